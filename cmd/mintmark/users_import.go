@@ -15,17 +15,17 @@ import (
 
 	"github.com/mintmark/mintmark/internal/app"
 	"github.com/mintmark/mintmark/internal/input"
-	"github.com/mintmark/mintmark/internal/userimport"
+	"github.com/mintmark/mintmark/internal/transfer"
 )
 
 // mostProblems is how many invalid records are listed when they stop the import. With --skip-invalid, all are.
 const mostProblems = 100
 
 func (c *cli) usersImportCommand() *cobra.Command {
-	var o userimport.Options
+	var o transfer.Options
 	cmd := &cobra.Command{Use: "import FILE", Short: "Import users from CSV, JSON Lines, or an export of Auth0, Supabase, Firebase, Keycloak, Django, Clerk and others", Args: arguments(1)}
 	flags := cmd.Flags()
-	flags.StringVar(&o.Format, "format", "", "`FORMAT`: "+userimport.Formats+" (default: detected)")
+	flags.StringVar(&o.Format, "format", "", "`FORMAT`: "+transfer.Formats+" (default: detected)")
 	flags.BoolVar(&o.DryRun, "dry-run", false, "check everything, and change nothing")
 	flags.BoolVar(&o.SkipInvalid, "skip-invalid", false, "import the valid records even if others are not")
 	flags.StringVar(&o.Encoding, "encoding", "", "the `NAME` of a code page, such as windows-1252 (default: Unicode)")
@@ -60,7 +60,7 @@ func (c *cli) usersImportCommand() *cobra.Command {
 	return cmd
 }
 
-func importUsers(ctx context.Context, a *app.App, file *os.File, o userimport.Options) error {
+func importUsers(ctx context.Context, a *app.App, file *os.File, o transfer.Options) error {
 	meter, listed := newProgress(file), 0
 	if o.DryRun { // it may have a throwaway database to remove
 		var stop context.CancelFunc
@@ -80,7 +80,7 @@ func importUsers(ctx context.Context, a *app.App, file *os.File, o userimport.Op
 	}
 	r, err := a.Transfer.Import(ctx, meter, o)
 	meter.show("")
-	if errors.Is(err, userimport.ErrInvalid) {
+	if errors.Is(err, transfer.ErrInvalid) {
 		return fmt.Errorf("nothing was imported, because %s invalid; correct the file, or add --skip-invalid to import the other %d",
 			plural(r.Invalid, "record is", "records are"), r.New)
 	} else if err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/caller"
 	"github.com/mintmark/mintmark/internal/fault"
@@ -14,6 +13,7 @@ import (
 	"github.com/mintmark/mintmark/internal/secret"
 	"github.com/mintmark/mintmark/internal/signin"
 	"github.com/mintmark/mintmark/internal/ticket"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -157,7 +157,7 @@ func (s *Service) Reset(ctx context.Context, token, typed string) error {
 			return err
 		}
 		unused := user.PasswordHash == "" && user.LastLoginAt == 0 // made by staff, with no way in to remove
-		if err := s.ReplacePassword(tx, user, hash, "", audit.PasswordReset); err != nil || !address.Unproven(s.Config(), user) {
+		if err := s.ReplacePassword(tx, user, hash, "", audit.PasswordReset); err != nil || !verification.Unproven(s.Config(), user) {
 			return err
 		}
 		if user.MFAEnabled {
@@ -165,7 +165,7 @@ func (s *Service) Reset(ctx context.Context, token, typed string) error {
 			return tx.UpdateUser(user)
 		}
 		if linked, err := tx.Identities(user.ID); err == nil && unused && len(linked) == 0 {
-			return address.MarkVerified(tx, s.Audit, user, "reset")
+			return verification.MarkVerified(tx, s.Audit, user, "reset")
 		}
 		return s.SignIn.Claim(tx, user, "reset")
 	})

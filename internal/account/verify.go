@@ -5,14 +5,14 @@ import (
 	"context"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/mail"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/secret"
 	"github.com/mintmark/mintmark/internal/signin"
 	"github.com/mintmark/mintmark/internal/ticket"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -65,7 +65,7 @@ func (s *Service) Verify(ctx context.Context, token string) error {
 		if err := verifyLink.Put(tx, token, *t); err != nil {
 			return err
 		}
-		return address.MarkVerified(tx, s.Audit, user, "link")
+		return verification.MarkVerified(tx, s.Audit, user, "link")
 	})
 }
 
@@ -92,7 +92,7 @@ func (s *Service) SignUpOf(ctx context.Context, token string) (*SignUp, error) {
 	if user.Email != t.Data.Email {
 		return nil, verifyLink.Refusal()
 	}
-	created, err := s.Audit.List(ctx, audit.Filter{UserID: user.ID, Type: string(audit.UserCreated)}, page.Request{Limit: "1"})
+	created, err := s.Audit.List(ctx, audit.Filter{UserID: user.ID, Type: string(audit.UserCreated)}, paging.Request{Limit: "1"})
 	if err != nil {
 		return nil, err
 	}

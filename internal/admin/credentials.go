@@ -6,7 +6,7 @@ import (
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/lockout"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/passkey"
 	"github.com/mintmark/mintmark/internal/role"
 	"github.com/mintmark/mintmark/storage"
@@ -59,7 +59,7 @@ func (a Actor) ResetMFA(ctx context.Context, id string) error {
 	return a.on(ctx, role.Admin, id, a.MFA.Reset)
 }
 
-func (a Actor) UserPasskeys(ctx context.Context, id string, r page.Request) (*page.List[*passkey.Passkey], error) {
+func (a Actor) UserPasskeys(ctx context.Context, id string, r paging.Request) (*paging.List[*passkey.Passkey], error) {
 	if err := a.requireUser(ctx, id); err != nil {
 		return nil, err
 	}

@@ -5,11 +5,11 @@ import (
 	"context"
 
 	"github.com/mintmark/mintmark/internal/audit"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/role"
 )
 
-func (a Actor) Events(ctx context.Context, f audit.Filter, r page.Request) (*page.List[audit.Event], error) {
+func (a Actor) Events(ctx context.Context, f audit.Filter, r paging.Request) (*paging.List[audit.Event], error) {
 	if err := a.Require(role.Admin); err != nil {
 		return nil, err
 	}

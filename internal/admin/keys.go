@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/role"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
@@ -21,12 +21,12 @@ func (a Actor) Keys(ctx context.Context) ([]keys.Key, error) {
 }
 
 // KeyPage is one page of Keys.
-func (a Actor) KeyPage(ctx context.Context, r page.Request) (*page.List[keys.Key], error) {
+func (a Actor) KeyPage(ctx context.Context, r paging.Request) (*paging.List[keys.Key], error) {
 	whole, err := a.Keys(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return page.Cut(r, whole, func(k keys.Key) storage.Position { return storage.Position{At: k.PublishedAt, ID: k.ID} })
+	return paging.Cut(r, whole, func(k keys.Key) storage.Position { return storage.Position{At: k.PublishedAt, ID: k.ID} })
 }
 
 // Rotation tells how a request to rotate went.

@@ -8,17 +8,17 @@ import (
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/role"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/storage"
 )
 
-func (a Actor) Organizations(ctx context.Context, r page.Request) (*page.List[*org.Organization], error) {
+func (a Actor) Organizations(ctx context.Context, r paging.Request) (*paging.List[*org.Organization], error) {
 	if err := a.Require(role.Admin); err != nil {
 		return nil, err
 	}
-	return page.Fetch(r, a.Store.Read(ctx).Organizations, func(o *storage.Organization) (*org.Organization, storage.Position) {
+	return paging.Fetch(r, a.Store.Read(ctx).Organizations, func(o *storage.Organization) (*org.Organization, storage.Position) {
 		return a.Orgs.Describe(o, ""), storage.Position{At: o.CreatedAt, ID: o.ID}
 	})
 }

@@ -6,11 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/input"
 	"github.com/mintmark/mintmark/internal/role"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -117,7 +117,7 @@ func (a Actor) setSuspended(tx *storage.Tx, user, wanted *storage.User) error {
 
 func (a Actor) setVerified(tx *storage.Tx, user, wanted *storage.User) error {
 	if wanted.EmailVerified {
-		return address.MarkVerified(tx, a.Audit, user, "admin")
+		return verification.MarkVerified(tx, a.Audit, user, "admin")
 	}
 	if !user.EmailVerified {
 		return nil

@@ -9,7 +9,7 @@ import (
 	"github.com/mintmark/mintmark/internal/account"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/input"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/role"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/storage"
@@ -40,7 +40,7 @@ func (a Actor) describe(tx *storage.Tx, u *storage.User) (*User, error) {
 }
 
 // Users lists users, newest first, or searches them.
-func (a Actor) Users(ctx context.Context, query string, r page.Request) (*page.List[*User], error) {
+func (a Actor) Users(ctx context.Context, query string, r paging.Request) (*paging.List[*User], error) {
 	if err := a.Require(role.Moderator); err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (a Actor) Users(ctx context.Context, query string, r page.Request) (*page.L
 		find = func(p storage.Page) ([]storage.FoundUser, error) { return tx.SearchUsers(query, p) }
 	}
 	var profiles []*account.Profile
-	list, err := page.Fetch(r, find, func(u *storage.FoundUser) (*User, storage.Position) {
+	list, err := paging.Fetch(r, find, func(u *storage.FoundUser) (*User, storage.Position) {
 		view := a.view(&u.User)
 		profiles = append(profiles, view.Profile)
 		return view, u.Position
@@ -132,7 +132,7 @@ func (a Actor) requireUser(ctx context.Context, id string) error {
 	return noSuchUser(err)
 }
 
-func (a Actor) UserSessions(ctx context.Context, id string, r page.Request) (*page.List[session.Device], error) {
+func (a Actor) UserSessions(ctx context.Context, id string, r paging.Request) (*paging.List[session.Device], error) {
 	if err := a.requireUser(ctx, id); err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ import (
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/internal/signin"
 	"github.com/mintmark/mintmark/internal/token"
-	"github.com/mintmark/mintmark/internal/userimport"
+	"github.com/mintmark/mintmark/internal/transfer"
 	"github.com/mintmark/mintmark/keys"
 )
 
@@ -53,7 +53,7 @@ type App struct {
 	Orgs       *org.Service
 	Authorize  *authorize.Service
 	Federation *federation.Service
-	Transfer   *userimport.Service
+	Transfer   *transfer.Service
 	Admin      *admin.Service
 
 	// throwaway is the directory of a rehearsal's database.
@@ -124,7 +124,7 @@ func (a *App) wire() {
 	a.Federation = &federation.Service{
 		Core: a.Core, Accounts: a.Accounts, Authorize: a.Authorize, Identities: identities, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit,
 	}
-	a.Transfer = &userimport.Service{Core: a.Core, Audit: a.Audit}
+	a.Transfer = &transfer.Service{Core: a.Core, Audit: a.Audit}
 	a.Admin = &admin.Service{Core: a.Core, Accounts: a.Accounts, Sessions: a.Sessions, MFA: a.MFA, Passkeys: a.Passkeys, Orgs: a.Orgs, Ring: a.Keys, Audit: a.Audit}
 }
 

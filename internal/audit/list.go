@@ -6,7 +6,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/input"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -26,7 +26,7 @@ type Event struct {
 type Filter struct{ UserID, Type, Since string }
 
 // List shows events, newest first.
-func (s *Service) List(ctx context.Context, f Filter, r page.Request) (*page.List[Event], error) {
+func (s *Service) List(ctx context.Context, f Filter, r paging.Request) (*paging.List[Event], error) {
 	filter := storage.EventFilter{UserID: f.UserID, Type: f.Type}
 	if f.Since != "" {
 		since, err := input.Time(f.Since)
@@ -35,7 +35,7 @@ func (s *Service) List(ctx context.Context, f Filter, r page.Request) (*page.Lis
 		}
 		filter.Since = storage.At(since)
 	}
-	return page.Fetch(r,
+	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Event, error) { return s.Store.Read(ctx).Events(filter, p) },
 		func(e *storage.Event) (Event, storage.Position) {
 			event := Event{e.ID, e.Type, e.At, e.ActorID, e.UserID, e.IP, e.UserAgent, Details{}}
@@ -45,7 +45,7 @@ func (s *Service) List(ctx context.Context, f Filter, r page.Request) (*page.Lis
 }
 
 // Own shows a user the events about them, without the details and without where staff or other members acted from.
-func (s *Service) Own(ctx context.Context, userID string, r page.Request) (*page.List[Event], error) {
+func (s *Service) Own(ctx context.Context, userID string, r paging.Request) (*paging.List[Event], error) {
 	list, err := s.List(ctx, Filter{UserID: userID}, r)
 	if err != nil {
 		return nil, err

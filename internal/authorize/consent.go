@@ -8,7 +8,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -62,8 +62,8 @@ type Consent struct {
 	CreatedAt storage.Time `json:"created_at"`
 }
 
-func (s *Service) Consents(ctx context.Context, userID string, r page.Request) (*page.List[Consent], error) {
-	return page.Fetch(r,
+func (s *Service) Consents(ctx context.Context, userID string, r paging.Request) (*paging.List[Consent], error) {
+	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Consent, error) { return s.Store.Read(ctx).Consents(userID, p) },
 		func(row *storage.Consent) (Consent, storage.Position) {
 			return Consent{row.ClientID, s.Config().ClientName(row.ClientID), strings.Fields(row.Scope), row.CreatedAt},

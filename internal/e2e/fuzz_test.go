@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
@@ -27,7 +27,7 @@ func FuzzTokensAndCursors(f *testing.F) {
 			t.Fatal(err)
 		}
 		Equal(t, s.App.Sessions.CheckIssued(edit(ada.Refresh)) == nil, strings.ToLower(strings.TrimSpace(edit(ada.Refresh))) == ada.Refresh)
-		if _, err := s.App.Sessions.List(t.Context(), ada.ID, "", page.Request{Cursor: edit(cursor)}); err != nil && !fault.Is(err, fault.ValidationFailed) {
+		if _, err := s.App.Sessions.List(t.Context(), ada.ID, "", paging.Request{Cursor: edit(cursor)}); err != nil && !fault.Is(err, fault.ValidationFailed) {
 			t.Fatal(err)
 		}
 	})

@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/caller"
-	"github.com/mintmark/mintmark/internal/line"
+	"github.com/mintmark/mintmark/internal/keylock"
 )
 
 // guesses counts, by address, the slow guesses that this process is checking.
 type guesses struct {
-	lines    line.Lines
+	lines    keylock.Lines
 	mu       sync.Mutex
 	inFlight map[string]int
 }

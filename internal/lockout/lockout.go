@@ -10,8 +10,8 @@ import (
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/keylock"
 	"github.com/mintmark/mintmark/internal/limit"
-	"github.com/mintmark/mintmark/internal/line"
 	"github.com/mintmark/mintmark/internal/password"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -31,7 +31,7 @@ type Service struct {
 	Limits *limit.Service
 	Audit  *audit.Service
 	// lines lets only the first of this process's guesses at a target poll the database.
-	lines line.Lines
+	lines keylock.Lines
 	// reserving lets few reservations run at a time, so that a crowd of logins cannot take every connection and core from refreshes.
 	reserving chan struct{}
 }

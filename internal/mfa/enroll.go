@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/lockout"
@@ -14,6 +13,7 @@ import (
 	"github.com/mintmark/mintmark/internal/secret"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/internal/ticket"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -26,7 +26,7 @@ func alreadyEnabled() error {
 
 // Enroll offers a new seed. Nothing changes until Confirm.
 func (s *Service) Enroll(ctx context.Context, me *storage.LiveSession) (*Enrollment, error) {
-	if err := address.RequireVerified(s.Config(), me); err != nil {
+	if err := verification.RequireVerified(s.Config(), me); err != nil {
 		return nil, err
 	}
 	seed := secret.Bytes(20) // RFC 4226 §4

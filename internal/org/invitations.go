@@ -10,13 +10,13 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/input"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/secret"
 	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -36,12 +36,12 @@ func describeInvitation(i *storage.Invitation) (*Invitation, storage.Position) {
 	return &Invitation{i.ID, i.Email, i.Role, i.InvitedBy, i.CreatedAt, i.ExpiresAt}, storage.Position{At: i.CreatedAt, ID: i.ID}
 }
 
-func (s *Service) Invitations(ctx context.Context, orgID, userID string, r page.Request) (*page.List[*Invitation], error) {
+func (s *Service) Invitations(ctx context.Context, orgID, userID string, r paging.Request) (*paging.List[*Invitation], error) {
 	tx := s.Store.Read(ctx)
 	if _, err := affiliation(tx, orgID, userID, true); err != nil {
 		return nil, err
 	}
-	return page.Fetch(r, func(p storage.Page) ([]storage.Invitation, error) { return tx.Invitations(orgID, s.Now(), p) }, describeInvitation)
+	return paging.Fetch(r, func(p storage.Page) ([]storage.Invitation, error) { return tx.Invitations(orgID, s.Now(), p) }, describeInvitation)
 }
 
 // Invite mails a link, and voids any earlier one to the same address. The role defaults to member.
@@ -50,7 +50,7 @@ func (s *Service) Invite(ctx context.Context, me *storage.LiveSession, orgID, em
 		return nil, err
 	}
 	err = s.change(ctx, orgID, me.UserID, true, func(tx *storage.Tx, o *storage.Affiliation) error {
-		if err := address.RequireVerified(s.Config(), me); err != nil {
+		if err := verification.RequireVerified(s.Config(), me); err != nil {
 			return err
 		}
 		token, now := secret.New(), s.Now()
@@ -199,7 +199,7 @@ func (s *Service) Accept(ctx context.Context, me *storage.LiveSession, token str
 		if err := s.Join(tx, offer, user); err != nil {
 			return err
 		}
-		if err := address.MarkVerified(tx, s.Audit, user, "invitation"); err != nil {
+		if err := verification.MarkVerified(tx, s.Audit, user, "invitation"); err != nil {
 			return err
 		}
 		joined, err = s.entered(tx, me, offer.OrgID)

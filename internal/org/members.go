@@ -7,7 +7,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -25,12 +25,12 @@ func describeMember(m *storage.Member) (*Member, storage.Position) {
 	return &Member{m.UserID, m.Email, m.Username, m.Name, m.Role, m.CreatedAt}, storage.Position{At: m.CreatedAt, ID: m.UserID}
 }
 
-func (s *Service) Members(ctx context.Context, orgID, userID string, r page.Request) (*page.List[*Member], error) {
+func (s *Service) Members(ctx context.Context, orgID, userID string, r paging.Request) (*paging.List[*Member], error) {
 	tx := s.Store.Read(ctx)
 	if _, err := affiliation(tx, orgID, userID, false); err != nil {
 		return nil, err
 	}
-	return page.Fetch(r, func(p storage.Page) ([]storage.Member, error) { return tx.Members(orgID, p) }, describeMember)
+	return paging.Fetch(r, func(p storage.Page) ([]storage.Member, error) { return tx.Members(orgID, p) }, describeMember)
 }
 
 func (s *Service) add(tx *storage.Tx, orgID, userID, role string) error {

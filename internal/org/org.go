@@ -14,15 +14,15 @@ import (
 	"github.com/google/uuid"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/input"
 	"github.com/mintmark/mintmark/internal/mail"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/secret"
 	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -111,8 +111,8 @@ func (s *Service) get(tx *storage.Tx, orgID, userID string) (*Organization, erro
 	return s.Describe(&a.Organization, a.Role), nil
 }
 
-func (s *Service) List(ctx context.Context, userID string, r page.Request) (*page.List[*Organization], error) {
-	return page.Fetch(r,
+func (s *Service) List(ctx context.Context, userID string, r paging.Request) (*paging.List[*Organization], error) {
+	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Affiliation, error) { return s.Store.Read(ctx).Affiliations(userID, p) },
 		func(a *storage.Affiliation) (*Organization, storage.Position) {
 			return s.Describe(&a.Organization, a.Role), storage.Position{At: a.JoinedAt, ID: a.ID}
@@ -128,7 +128,7 @@ func checkName(name string) (string, error) {
 }
 
 func (s *Service) Create(ctx context.Context, me *storage.LiveSession, name string) (created *Organization, err error) {
-	if err := address.RequireVerified(s.Config(), me); err != nil {
+	if err := verification.RequireVerified(s.Config(), me); err != nil {
 		return nil, err
 	}
 	if name, err = checkName(name); err != nil {

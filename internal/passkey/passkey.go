@@ -10,7 +10,7 @@ import (
 	"github.com/mintmark/mintmark/internal/input"
 	"github.com/mintmark/mintmark/internal/limit"
 	"github.com/mintmark/mintmark/internal/mail"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/internal/signin"
 	"github.com/mintmark/mintmark/storage"
@@ -45,7 +45,7 @@ func describe(p *storage.Passkey) *Passkey {
 }
 
 // List has a user's passkeys, newest first. A page of the default size holds them all.
-func (s *Service) List(ctx context.Context, userID string, r page.Request) (*page.List[*Passkey], error) {
+func (s *Service) List(ctx context.Context, userID string, r paging.Request) (*paging.List[*Passkey], error) {
 	rows, err := s.Store.Read(ctx).Passkeys(userID)
 	if err != nil {
 		return nil, err
@@ -54,7 +54,7 @@ func (s *Service) List(ctx context.Context, userID string, r page.Request) (*pag
 	for i := range rows {
 		whole[i] = describe(&rows[i])
 	}
-	return page.Cut(r, whole, func(p *Passkey) storage.Position { return storage.Position{At: p.CreatedAt, ID: p.ID} })
+	return paging.Cut(r, whole, func(p *Passkey) storage.Position { return storage.Position{At: p.CreatedAt, ID: p.ID} })
 }
 
 func (s *Service) Rename(ctx context.Context, me *storage.LiveSession, id, typed string) (renamed *Passkey, err error) {

@@ -3,7 +3,7 @@ package session
 import (
 	"context"
 
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -20,8 +20,8 @@ type Device struct {
 }
 
 // List shows a user's sessions that still have a working token, newest first.
-func (s *Service) List(ctx context.Context, userID, currentID string, r page.Request) (*page.List[Device], error) {
-	return page.Fetch(r,
+func (s *Service) List(ctx context.Context, userID, currentID string, r paging.Request) (*paging.List[Device], error) {
+	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Session, error) { return s.Store.Read(ctx).Sessions(userID, s.Now(), p) },
 		func(row *storage.Session) (Device, storage.Position) {
 			return Device{row.ID, row.ClientID, row.Kind, row.IP, row.UserAgent, row.CreatedAt, row.RotatedAt, row.ID == currentID},

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/identity"
 	"github.com/mintmark/mintmark/internal/ticket"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -37,7 +37,7 @@ func (s *Service) Claim(tx *storage.Tx, user *storage.User, via string) error {
 	if err := errors.Join(tx.DeleteIdentities(user.ID), tx.DeletePasskeys(user.ID), tx.DeleteConsents(user.ID)); err != nil {
 		return err
 	}
-	if err := address.MarkVerified(tx, s.Audit, user, via); err != nil {
+	if err := verification.MarkVerified(tx, s.Audit, user, via); err != nil {
 		return err
 	}
 	if err := s.Audit.Record(tx, audit.UserClaimed, user.ID, audit.Details{"via": via}); err != nil {
@@ -49,7 +49,7 @@ func (s *Service) Claim(tx *storage.Tx, user *storage.User, via string) error {
 // MayLinkByAddress refuses a provider's claim on an account that has its address. Even a trusted provider gets
 // no account that was never asked for proof: that may be the real owner's, with everything in it, or a stranger's.
 func MayLinkByAddress(cfg *config.Config, user *storage.User, u *identity.Upstream) error {
-	if u.Trusted && (user.EmailVerified || address.Unproven(cfg, user)) {
+	if u.Trusted && (user.EmailVerified || verification.Unproven(cfg, user)) {
 		return nil
 	}
 	return fault.New(fault.AccountExists, "An account with this address already exists. Sign in to it another way, and then link this provider.")

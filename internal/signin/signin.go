@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/address"
 	"github.com/mintmark/mintmark/internal/audit"
 	"github.com/mintmark/mintmark/internal/caller"
 	"github.com/mintmark/mintmark/internal/core"
@@ -22,6 +21,7 @@ import (
 	"github.com/mintmark/mintmark/internal/mfa"
 	"github.com/mintmark/mintmark/internal/password"
 	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/verification"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -130,7 +130,7 @@ func (s *Service) FinishLocked(tx *storage.Tx, user *storage.User, proof Proof, 
 	if mfa.Owed(user.MFAEnabled, proof.AMR) {
 		return s.askForCode(tx, user, proof, spec)
 	}
-	if user.ClaimDue && address.Unproven(s.Config(), user) && slices.Contains(proof.AMR, MethodPassword) { // the password from the reset
+	if user.ClaimDue && verification.Unproven(s.Config(), user) && slices.Contains(proof.AMR, MethodPassword) { // the password from the reset
 		if err := s.Claim(tx, user, "reset"); err != nil {
 			return Outcome{}, err
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/mintmark/mintmark/internal/account"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/federation"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/session"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
@@ -21,7 +21,7 @@ type providerName struct {
 }
 
 func (h *Handlers) ListProviders(c echo.Context) error {
-	list := page.List[providerName]{Items: []providerName{}}
+	list := paging.List[providerName]{Items: []providerName{}}
 	for _, p := range h.Config().Providers {
 		list.Items = append(list.Items, providerName{p.ID, p.Name})
 	}

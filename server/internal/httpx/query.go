@@ -6,15 +6,15 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 )
 
 // Ctx is the request's context, which carries who is calling.
 func Ctx(c echo.Context) context.Context { return c.Request().Context() }
 
 // Page reads the limit and cursor of a list.
-func Page(c echo.Context) page.Request {
-	return page.Request{Limit: c.QueryParam("limit"), Cursor: c.QueryParam("cursor")}
+func Page(c echo.Context) paging.Request {
+	return paging.Request{Limit: c.QueryParam("limit"), Cursor: c.QueryParam("cursor")}
 }
 
 // OK answers 200 with value, unless err is set.

@@ -4,7 +4,7 @@ import (
 	"net/url"
 
 	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 )
 
 const orgsPath = "/account/organizations"
@@ -34,9 +34,9 @@ func Organization(v *Visit) (err error) {
 		*org.Organization
 		Me      string
 		Roles   []string
-		Members *page.List[*org.Member]
+		Members *paging.List[*org.Member]
 		// Invitations is nil for all but admins.
-		Invitations *page.List[*org.Invitation]
+		Invitations *paging.List[*org.Invitation]
 	}{Me: v.me.UserID, Roles: org.Roles()}
 	if data.Organization, err = v.Orgs.Get(v.ctx, v.orgID(), v.me.UserID); err != nil {
 		return err
@@ -45,7 +45,7 @@ func Organization(v *Visit) (err error) {
 		return err
 	}
 	if data.Role == org.RoleAdmin {
-		if data.Invitations, err = v.Orgs.Invitations(v.ctx, v.orgID(), v.me.UserID, page.Request{Limit: "25", Cursor: v.c.QueryParam("invitations")}); err != nil {
+		if data.Invitations, err = v.Orgs.Invitations(v.ctx, v.orgID(), v.me.UserID, paging.Request{Limit: "25", Cursor: v.c.QueryParam("invitations")}); err != nil {
 			return err
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/federation"
 	"github.com/mintmark/mintmark/internal/identity"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/passkey"
 )
 
@@ -24,7 +24,7 @@ func Security(v *Visit) (err error) {
 	var data struct {
 		*account.Profile
 		CodesLeft int
-		Passkeys  *page.List[*passkey.Passkey]
+		Passkeys  *paging.List[*passkey.Passkey]
 		Providers []linkable
 	}
 	if data.Profile, err = v.Accounts.Profile(v.ctx, v.me); err != nil {
@@ -33,7 +33,7 @@ func Security(v *Visit) (err error) {
 	if data.CodesLeft, err = v.MFA.RecoveryCodesLeft(v.ctx, v.me.UserID); err != nil {
 		return err
 	}
-	if data.Passkeys, err = v.Passkeys.List(v.ctx, v.me.UserID, page.Request{}); err != nil {
+	if data.Passkeys, err = v.Passkeys.List(v.ctx, v.me.UserID, paging.Request{}); err != nil {
 		return err
 	}
 	for _, p := range v.Config().Providers {

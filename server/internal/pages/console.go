@@ -8,7 +8,7 @@ import (
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/role"
 )
 
@@ -55,7 +55,7 @@ func AllOrganizations(v *Visit) error {
 		return err
 	}
 	return renderConsole(v, allOrgsPath, "organizations", "Organizations", struct {
-		*page.List[*org.Organization]
+		*paging.List[*org.Organization]
 		Names []string
 		Plans map[string]*config.Plan
 	}{list, v.Config().PlanNames(), v.Config().Plans})
@@ -74,7 +74,7 @@ func AuditLog(v *Visit) error {
 	}
 	list, err := v.staff().Events(v.ctx, filter, v.listPage())
 	if fault.Is(err, fault.ValidationFailed) {
-		v.failure, list = fault.From(err), &page.List[audit.Event]{}
+		v.failure, list = fault.From(err), &paging.List[audit.Event]{}
 	} else if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func AuditLog(v *Visit) error {
 		return err
 	}
 	return renderConsole(v, auditPath, "audit", "Audit log", struct {
-		*page.List[audit.Event]
+		*paging.List[audit.Event]
 		Names map[string]string
 		Types []audit.Type
 	}{list, names, audit.Types()})

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/admin"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 	"github.com/mintmark/mintmark/internal/passkey"
 	"github.com/mintmark/mintmark/internal/role"
 	"github.com/mintmark/mintmark/internal/session"
@@ -31,8 +31,8 @@ type userPage struct {
 	*admin.User
 	LockedUntil storage.Time
 	// Passkeys and Sessions are nil for a moderator.
-	Passkeys          *page.List[*passkey.Passkey]
-	Sessions          *page.List[session.Device]
+	Passkeys          *paging.List[*passkey.Passkey]
+	Sessions          *paging.List[session.Device]
 	MayBan, MayManage bool
 	Roles             []string
 }
@@ -48,7 +48,7 @@ func User(v *Visit) (err error) {
 	}
 	if p.MayBan = actor.Outranks(p.Role); actor.Require(role.Admin) == nil {
 		p.MayManage, p.Roles = p.MayBan, slices.DeleteFunc(role.All(), func(r string) bool { return !actor.Outranks(r) })
-		if p.Passkeys, err = actor.UserPasskeys(v.ctx, p.ID, page.Request{}); err != nil {
+		if p.Passkeys, err = actor.UserPasskeys(v.ctx, p.ID, paging.Request{}); err != nil {
 			return err
 		}
 		if p.Sessions, err = actor.UserSessions(v.ctx, p.ID, v.listPage()); err != nil {

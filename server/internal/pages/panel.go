@@ -10,7 +10,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/fault"
 	"github.com/mintmark/mintmark/internal/limit"
-	"github.com/mintmark/mintmark/internal/page"
+	"github.com/mintmark/mintmark/internal/paging"
 )
 
 // noticeCookie carries the outcome of a form across its redirect. It is sealed, so no other site can put words on a page.
@@ -58,8 +58,8 @@ func (f frame) Older(cursor *string) string {
 	return f.URL(f.Here) + "?" + query.Encode()
 }
 
-func (v *Visit) listPage() page.Request {
-	return page.Request{Limit: "25", Cursor: v.c.QueryParam("cursor")}
+func (v *Visit) listPage() paging.Request {
+	return paging.Request{Limit: "25", Cursor: v.c.QueryParam("cursor")}
 }
 
 // SignedIn sends a visitor to sign in first. A form that finds them signed out is not sent again.

@@ -1,5 +1,5 @@
-// Package page cuts lists into pages that stay right while rows come and go.
-package page
+// Package paging cuts lists into pages that stay right while rows come and go.
+package paging
 
 import (
 	"encoding/base64"

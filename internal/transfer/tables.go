@@ -1,4 +1,4 @@
-package userimport
+package transfer
 
 import (
 	"cmp"

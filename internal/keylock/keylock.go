@@ -1,5 +1,5 @@
-// Package line lets goroutines take turns at whatever a key names.
-package line
+// Package keylock lets goroutines take turns at whatever a key names.
+package keylock
 
 import (
 	"context"

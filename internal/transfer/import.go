@@ -1,5 +1,5 @@
-// Package userimport reads users from other systems' exports, and writes Mintmark's own.
-package userimport
+// Package transfer reads users from other systems' exports, and writes Mintmark's own.
+package transfer
 
 import (
 	"context"

@@ -1,5 +1,5 @@
-// Package address says what it means for a user's email address to be verified.
-package address
+// Package verification says what it means for a user's email address to be verified.
+package verification
 
 import (
 	"github.com/mintmark/mintmark/internal/audit"
