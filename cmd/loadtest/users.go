@@ -12,7 +12,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/mintmark/mintmark/internal/config"
-	passwords "github.com/mintmark/mintmark/internal/password"
+	passwords "github.com/mintmark/mintmark/internal/login/password"
 )
 
 // chainUsers have cheap hashes, so that thousands of sessions can be started for the rows that follow them.

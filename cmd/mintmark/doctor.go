@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mintmark/mintmark/internal/doctor"
-	"github.com/mintmark/mintmark/internal/input"
+	"github.com/mintmark/mintmark/internal/app/doctor"
+	"github.com/mintmark/mintmark/internal/base/input"
 )
 
 func (c *cli) doctorCommand() *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/caller"
-	"github.com/mintmark/mintmark/internal/clock"
+	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/clock"
 	"github.com/mintmark/mintmark/internal/config"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/clock"
+	"github.com/mintmark/mintmark/internal/base/clock"
 	"github.com/mintmark/mintmark/internal/metrics"
 	"github.com/mintmark/mintmark/server"
 )

@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
 )
 
 func (c *cli) tokenCommand() *cobra.Command {

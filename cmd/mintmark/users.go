@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/mintmark/mintmark/internal/account"
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/textfile"
+	"github.com/mintmark/mintmark/internal/base/textfile"
+	"github.com/mintmark/mintmark/internal/directory/account"
 )
 
 func (c *cli) usersCommand() *cobra.Command {

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/input"
-	"github.com/mintmark/mintmark/internal/transfer"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/directory/transfer"
 )
 
 // mostProblems is how many invalid records are listed when they stop the import. With --skip-invalid, all are.

@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mintmark/mintmark/internal/admin"
 	"github.com/mintmark/mintmark/internal/app"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/paging"
-	"github.com/mintmark/mintmark/internal/role"
+	"github.com/mintmark/mintmark/internal/directory/admin"
 )
 
 // operator is the command line's rank: whoever can run it has the database.

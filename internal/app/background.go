@@ -5,9 +5,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/drain"
-	"github.com/mintmark/mintmark/internal/feed"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/issuing/feed"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/platform/drain"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
 )

@@ -1,8 +1,8 @@
 package app
 
 import (
-	"github.com/mintmark/mintmark/internal/audit"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
 )

@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/mfa"
-	"github.com/mintmark/mintmark/internal/outbox"
-	"github.com/mintmark/mintmark/internal/secret"
+	"github.com/mintmark/mintmark/internal/login/mfa"
+	"github.com/mintmark/mintmark/internal/platform/outbox"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
 )

@@ -6,7 +6,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/input"
+	"github.com/mintmark/mintmark/internal/base/input"
 )
 
 // Logo is the content of logo_file.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mintmark/mintmark/internal/textfile"
+	"github.com/mintmark/mintmark/internal/base/textfile"
 )
 
 // ReadFile reads a file that the settings name, such as a key or a certificate. A path that leads to something

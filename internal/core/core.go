@@ -5,7 +5,7 @@ import (
 	"log/slog"
 	"sync/atomic"
 
-	"github.com/mintmark/mintmark/internal/clock"
+	"github.com/mintmark/mintmark/internal/base/clock"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/paging"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/paging"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/identity"
+	"github.com/mintmark/mintmark/internal/login/identity"
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/storage"
 	"github.com/mintmark/mintmark/verify"

@@ -11,7 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
 )
 
 // Metrics is an [http.Handler] for scrapes.

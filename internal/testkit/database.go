@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/clock"
+	"github.com/mintmark/mintmark/internal/base/clock"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/storage"
 )

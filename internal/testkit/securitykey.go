@@ -14,7 +14,7 @@ import (
 
 	"github.com/go-webauthn/webauthn/protocol/webauthncbor"
 
-	"github.com/mintmark/mintmark/internal/secret"
+	"github.com/mintmark/mintmark/internal/base/secret"
 )
 
 // SecurityKey is an authenticator in software, for what Chromium's virtual one cannot be made to do.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/clock"
+	"github.com/mintmark/mintmark/internal/base/clock"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/server"
 )

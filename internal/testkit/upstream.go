@@ -17,7 +17,7 @@ import (
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/jwt"
 
-	"github.com/mintmark/mintmark/internal/secret"
+	"github.com/mintmark/mintmark/internal/base/secret"
 )
 
 // UpstreamSecret is the client secret at every stand-in. The client id is "mintmark".

@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/outbox"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/platform/outbox"
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/keys"
 )

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/feed"
+	"github.com/mintmark/mintmark/internal/issuing/feed"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 

@@ -6,11 +6,11 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/account"
-	"github.com/mintmark/mintmark/internal/admin"
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/audit"
-	"github.com/mintmark/mintmark/internal/role"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

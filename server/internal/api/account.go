@@ -5,7 +5,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/account"
+	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
 )

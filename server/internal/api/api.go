@@ -7,9 +7,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/caller"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/limit"
+	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/server/internal/pages"
 	"github.com/mintmark/mintmark/storage"

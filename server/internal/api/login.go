@@ -6,11 +6,11 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/account"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/session"
-	"github.com/mintmark/mintmark/internal/signin"
-	"github.com/mintmark/mintmark/internal/token"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/issuing/token"
+	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
 )

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/input"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
 )
 
 // Whatever a body holds, the result is a validation error, or text that both databases can store.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/paging"
+	"github.com/mintmark/mintmark/internal/base/paging"
 )
 
 // Ctx is the request's context, which carries who is calling.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/authorize"
-	"github.com/mintmark/mintmark/internal/client"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 )
 
 // metadata serves both OpenID Connect Discovery §3 and RFC 8414 §2. It lists only what works.

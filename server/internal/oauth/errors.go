@@ -5,7 +5,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

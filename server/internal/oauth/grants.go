@@ -4,11 +4,11 @@ import (
 	"context"
 	"net/url"
 
-	"github.com/mintmark/mintmark/internal/authorize"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/session"
-	"github.com/mintmark/mintmark/internal/signin"
-	"github.com/mintmark/mintmark/internal/token"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/issuing/token"
+	"github.com/mintmark/mintmark/internal/login/signin"
 )
 
 // RFC 6749 §4.3.

@@ -9,11 +9,11 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/caller"
+	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/session"
-	"github.com/mintmark/mintmark/internal/token"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

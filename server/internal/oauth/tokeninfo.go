@@ -6,11 +6,11 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/client"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/limit"
-	"github.com/mintmark/mintmark/internal/token"
+	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/issuing/token"
+	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
 )
 
 const totpPath = securityPath + "/totp"

@@ -3,8 +3,8 @@ package pages
 import (
 	"net/url"
 
-	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/paging"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/directory/org"
 )
 
 const orgsPath = "/account/organizations"

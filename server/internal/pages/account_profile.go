@@ -1,6 +1,6 @@
 package pages
 
-import "github.com/mintmark/mintmark/internal/account"
+import "github.com/mintmark/mintmark/internal/directory/account"
 
 const profilePath = "/account"
 

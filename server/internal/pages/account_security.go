@@ -3,12 +3,12 @@ package pages
 import (
 	"slices"
 
-	"github.com/mintmark/mintmark/internal/account"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/federation"
-	"github.com/mintmark/mintmark/internal/identity"
-	"github.com/mintmark/mintmark/internal/paging"
-	"github.com/mintmark/mintmark/internal/passkey"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/flow/federation"
+	"github.com/mintmark/mintmark/internal/login/identity"
+	"github.com/mintmark/mintmark/internal/login/passkey"
 )
 
 const securityPath = "/account/security"

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/client"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/issuing/session"
 )
 
 // approval asks the user to let a client in.

@@ -7,10 +7,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/authorize"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/federation"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/internal/flow/federation"
 )
 
 // continuePath is where a sealed authorization request is picked up again.

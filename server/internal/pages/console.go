@@ -3,13 +3,13 @@ package pages
 import (
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/admin"
-	"github.com/mintmark/mintmark/internal/audit"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/paging"
-	"github.com/mintmark/mintmark/internal/role"
+	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 )
 
 const (

@@ -1,8 +1,8 @@
 package pages
 
 import (
-	"github.com/mintmark/mintmark/internal/admin"
-	"github.com/mintmark/mintmark/internal/audit"
+	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 )
 
 // column is one day of the chart. Its measures are percentages, because the CSP allows no inline style and

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/admin"
-	"github.com/mintmark/mintmark/internal/paging"
-	"github.com/mintmark/mintmark/internal/passkey"
-	"github.com/mintmark/mintmark/internal/role"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/passkey"
 	"github.com/mintmark/mintmark/storage"
 )
 

@@ -3,8 +3,8 @@ package pages
 import (
 	"time"
 
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/session"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/secret"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

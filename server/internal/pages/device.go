@@ -3,7 +3,7 @@ package pages
 import (
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
 )
 
 // Device always names the client and asks, even when the link carried the code (RFC 8628 §5.4).

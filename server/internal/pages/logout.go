@@ -1,7 +1,7 @@
 package pages
 
 import (
-	"github.com/mintmark/mintmark/internal/authorize"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
 )
 
 // Logout is the end-session endpoint.

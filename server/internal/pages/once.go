@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/mintmark/mintmark/internal/replay"
+	"github.com/mintmark/mintmark/internal/platform/replay"
 )
 
 // A double click sends a form twice, and the browser shows only the second answer. So the second request waits for

@@ -11,10 +11,10 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/app"
-	"github.com/mintmark/mintmark/internal/caller"
+	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/replay"
+	"github.com/mintmark/mintmark/internal/platform/replay"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
 )

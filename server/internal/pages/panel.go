@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/limit"
-	"github.com/mintmark/mintmark/internal/paging"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/platform/limit"
 )
 
 // noticeCookie carries the outcome of a form across its redirect. It is sealed, so no other site can put words on a page.

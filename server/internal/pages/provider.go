@@ -5,10 +5,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/mintmark/mintmark/internal/account"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/federation"
-	"github.com/mintmark/mintmark/internal/identity"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/flow/federation"
+	"github.com/mintmark/mintmark/internal/login/identity"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 

@@ -1,11 +1,11 @@
 package pages
 
 import (
-	"github.com/mintmark/mintmark/internal/account"
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/fault"
-	"github.com/mintmark/mintmark/internal/org"
-	"github.com/mintmark/mintmark/internal/signin"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/login/signin"
 )
 
 func Home(v *Visit) error {

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/audit"
-	"github.com/mintmark/mintmark/internal/fault"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
 

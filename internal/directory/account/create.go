@@ -1,0 +1,151 @@
+// Package account creates users, and holds what they can do to their own accounts.
+package account
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/internal/platform/mail"
+
+	"github.com/google/uuid"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/password"
+	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/storage"
+)
+
+type Service struct {
+	*core.Core
+	Hasher   *password.Hasher
+	Sessions *session.Service
+	SignIn   *signin.Service
+	Orgs     *org.Service
+	Limits   *limit.Service
+	Mail     *mail.Service
+	Audit    *audit.Service
+}
+
+// FirstUserFact is recorded with the first user ever, however that user came to be.
+const FirstUserFact = "first user"
+
+// viaStaff is the via of a user.created event for an account that was made on the user's behalf.
+const viaStaff = "admin"
+
+// Draft is a new account as it was typed.
+type Draft struct {
+	Email    string `json:"email"`
+	Username string `json:"username"`
+	Name     string `json:"name"`
+	Password string `json:"password"`
+}
+
+// draftUser checks everything in a draft except its password.
+func (s *Service) draftUser(d Draft, bad *fault.Fields) *storage.User {
+	user := &storage.User{ID: uuid.NewString(), CreatedAt: s.Now()}
+	var err error
+	hasEmail := strings.TrimSpace(d.Email) != "" || s.Config().Signup.RequireEmail
+	if hasEmail {
+		user.Email, err = input.Email(d.Email)
+		bad.Check("email", err)
+	}
+	if strings.TrimSpace(d.Username) != "" || !hasEmail {
+		user.Username, err = input.Username(d.Username)
+		bad.Check("username", err)
+	}
+	user.Name, err = input.Line(d.Name, input.MaxName)
+	bad.Check("name", err)
+	return user
+}
+
+func (s *Service) checkNewPassword(user *storage.User, typed string) error {
+	return password.CheckNew(s.Config().Password, typed, user.Email, user.Username)
+}
+
+func (s *Service) hash(ctx context.Context, typed string) (string, error) {
+	return s.Hasher.Hash(ctx, s.Config().Password.Argon2, typed)
+}
+
+// Creation is an account that an administrator makes, whatever the sign-up mode.
+type Creation struct {
+	Draft
+	// Role defaults as it would at sign-up.
+	Role          string `json:"role"`
+	EmailVerified bool   `json:"email_verified"`
+}
+
+// Create adds a user without signing them in. One with an address needs no password: they can set it through a reset.
+func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error) {
+	var bad fault.Fields
+	var err error
+	drafted := s.draftUser(c.Draft, &bad)
+	if c.Password != "" || drafted.Email == "" && drafted.Username != "" {
+		bad.Check("password", s.checkNewPassword(drafted, c.Password))
+	}
+	if c.Role != "" {
+		drafted.Role, err = role.Parse(c.Role)
+		bad.Check("role", err)
+	}
+	if err := bad.Err(); err != nil {
+		return nil, err
+	}
+	drafted.EmailVerified = c.EmailVerified && drafted.Email != ""
+	if c.Password != "" {
+		if drafted.PasswordHash, err = s.hash(ctx, c.Password); err != nil {
+			return nil, err
+		}
+	}
+	var user storage.User
+	return &user, s.Store.Write(ctx, func(tx *storage.Tx) error {
+		if err := session.HoldCaller(tx); err != nil {
+			return err
+		}
+		user = *drafted
+		first, err := tx.ClaimFact(FirstUserFact, user.ID)
+		if err != nil {
+			return err
+		}
+		if err := s.insert(tx, &user, first, viaStaff); err != nil {
+			return err
+		}
+		return s.askForProof(tx, &user)
+	})
+}
+
+func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via string) error {
+	if first && s.Config().Signup.FirstUserIsOperator {
+		user.Role = cmp.Or(user.Role, role.Operator)
+	}
+	user.Role = cmp.Or(user.Role, role.User)
+	user.ProofAsked = s.Config().Email.Verification && user.Email != "" && !user.EmailVerified
+	if user.PasswordHash != "" {
+		user.PasswordChangedAt = user.CreatedAt
+	}
+	if err := tx.InsertUser(user); err != nil {
+		return taken(err)
+	}
+	return s.Audit.Record(tx, audit.UserCreated, user.ID, audit.Details{"role": user.Role, "via": via})
+}
+
+// taken turns a breach of the users' unique indexes into its public error.
+func taken(err error) error {
+	conflict := func(code fault.Code, field, detail string) error {
+		return &fault.Error{Code: code, Detail: detail, Fields: fault.Fields{{Field: field, Message: "is already in use"}}}
+	}
+	switch {
+	case errors.Is(err, storage.ErrEmailTaken):
+		return conflict(fault.EmailTaken, "email", "An account with this address already exists.")
+	case errors.Is(err, storage.ErrUsernameTaken):
+		return conflict(fault.UsernameTaken, "username", "An account with this username already exists.")
+	}
+	return err
+}

@@ -1,0 +1,132 @@
+package account
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/storage"
+)
+
+// Enrollment is the organization that a new user founds or joins, if any.
+type Enrollment struct {
+	OrganizationName string `json:"organization_name"`
+	InviteToken      string `json:"invite_token"`
+}
+
+// Registration is a sign-up form.
+type Registration struct {
+	Draft
+	Enrollment
+}
+
+// Register creates an account and signs it in, both or neither.
+func (s *Service) Register(ctx context.Context, r Registration, spec session.Spec) (*session.Issued, error) {
+	if err := s.Limits.TakeAddress(ctx, limit.Register); err != nil {
+		return nil, err
+	}
+	if err := s.checkMode(true, r.InviteToken != ""); err != nil { // before any work is spent on it
+		return nil, err
+	}
+	var bad fault.Fields
+	drafted := s.draftUser(r.Draft, &bad)
+	bad.Check("password", s.checkNewPassword(drafted, r.Password))
+	s.CheckEnrollment(&r.Enrollment, &bad)
+	err := bad.Err()
+	if err != nil {
+		return nil, err
+	}
+	if drafted.PasswordHash, err = s.hash(ctx, r.Password); err != nil {
+		return nil, err
+	}
+	return s.SignIn.Run(ctx, func(tx *storage.Tx) (signin.Outcome, error) {
+		user := *drafted
+		if err := s.Enroll(tx, &user, r.Enrollment, "signup"); err != nil {
+			return signin.Outcome{}, err
+		}
+		return s.SignIn.Begin(tx, &user, []string{signin.MethodPassword}, spec)
+	})
+}
+
+// CheckEnrollment also trims the name.
+func (s *Service) CheckEnrollment(e *Enrollment, bad *fault.Fields) {
+	name, err := input.Line(e.OrganizationName, input.MaxName)
+	e.OrganizationName, e.InviteToken = name, strings.TrimSpace(e.InviteToken)
+	switch {
+	case err != nil:
+		bad.Check("organization_name", err)
+	case name != "" && e.InviteToken != "":
+		bad.Add("organization_name", "cannot be given together with an invitation")
+	case name == "" && e.InviteToken == "" && s.Config().Signup.RequireOrganization:
+		bad.Add("organization_name", "is required, unless you have an invitation")
+	}
+}
+
+// Enroll is the part of a sign-up that is the same for a password and for a provider. The enrollment has been checked.
+func (s *Service) Enroll(tx *storage.Tx, user *storage.User, e Enrollment, via string) (err error) {
+	first, err := tx.ClaimFact(FirstUserFact, user.ID)
+	if err != nil {
+		return err
+	}
+	if err := s.checkMode(first, e.InviteToken != ""); err != nil {
+		return err
+	}
+	var offer *org.Offer
+	if e.InviteToken != "" {
+		if offer, err = s.Orgs.TakeOffer(tx, e.InviteToken); err != nil {
+			return err
+		}
+		if err := offer.For(user.Email); err != nil {
+			return err
+		}
+		user.EmailVerified = true
+	}
+	if err := s.insert(tx, user, first, via); err != nil {
+		return err
+	}
+	switch {
+	case offer != nil:
+		err = s.Orgs.Join(tx, offer, user)
+	case e.OrganizationName != "":
+		_, err = s.Orgs.Found(tx, user.ID, e.OrganizationName)
+	}
+	if err != nil {
+		return err
+	}
+	return s.askForProof(tx, user)
+}
+
+func (s *Service) checkMode(first, invited bool) error {
+	switch cfg := s.Config(); {
+	case cfg.Signup.Mode == config.SignupOpen, cfg.Signup.Mode == config.SignupInvite && invited, first && cfg.FirstUserBypassesMode():
+		return nil
+	case cfg.Signup.Mode == config.SignupInvite:
+		return fault.New(fault.SignupClosed, "Sign-up is by invitation only.")
+	}
+	return fault.New(fault.SignupClosed, "Sign-up is closed.")
+}
+
+// SignupOpen reports whether someone with no invitation could register now.
+func (s *Service) SignupOpen(ctx context.Context) bool {
+	if !s.Config().FirstUserBypassesMode() {
+		return s.checkMode(false, false) == nil
+	}
+	first, _ := s.Unclaimed(ctx) // Register decides; this only shapes a page
+	return s.checkMode(first, false) == nil
+}
+
+// Unclaimed reports whether there has never been a user.
+func (s *Service) Unclaimed(ctx context.Context) (bool, error) {
+	_, err := s.Store.Read(ctx).Fact(FirstUserFact)
+	if errors.Is(err, storage.ErrNotFound) {
+		return true, nil
+	}
+	return false, err
+}

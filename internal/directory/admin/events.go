@@ -1,0 +1,34 @@
+package admin
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+)
+
+func (a Actor) Events(ctx context.Context, f audit.Filter, r paging.Request) (*paging.List[audit.Event], error) {
+	if err := a.Require(role.Admin); err != nil {
+		return nil, err
+	}
+	return a.Audit.List(ctx, f, r)
+}
+
+// Names gives the address or username of each user in some events who still exists, by id.
+func (a Actor) Names(ctx context.Context, events []audit.Event) (map[string]string, error) {
+	if err := a.Require(role.Moderator); err != nil {
+		return nil, err
+	}
+	var ids []string
+	for _, e := range events {
+		ids = append(ids, e.UserID, e.ActorID)
+	}
+	users, err := a.Store.Read(ctx).UsersByID(ids)
+	names := map[string]string{}
+	for _, u := range users {
+		names[u.ID] = cmp.Or(u.Email, u.Username)
+	}
+	return names, err
+}

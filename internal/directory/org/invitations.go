@@ -1,0 +1,209 @@
+package org
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/verification"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/storage"
+)
+
+const invitationTTL = 7 * 24 * time.Hour
+
+// Invitation is an invitation as the API shows it. Its token goes to the invited address alone.
+type Invitation struct {
+	ID        string       `json:"id"`
+	Email     string       `json:"email"`
+	Role      string       `json:"role"`
+	InvitedBy string       `json:"invited_by"`
+	CreatedAt storage.Time `json:"created_at"`
+	ExpiresAt storage.Time `json:"expires_at"`
+}
+
+func describeInvitation(i *storage.Invitation) (*Invitation, storage.Position) {
+	return &Invitation{i.ID, i.Email, i.Role, i.InvitedBy, i.CreatedAt, i.ExpiresAt}, storage.Position{At: i.CreatedAt, ID: i.ID}
+}
+
+func (s *Service) Invitations(ctx context.Context, orgID, userID string, r paging.Request) (*paging.List[*Invitation], error) {
+	tx := s.Store.Read(ctx)
+	if _, err := affiliation(tx, orgID, userID, true); err != nil {
+		return nil, err
+	}
+	return paging.Fetch(r, func(p storage.Page) ([]storage.Invitation, error) { return tx.Invitations(orgID, s.Now(), p) }, describeInvitation)
+}
+
+// Invite mails a link, and voids any earlier one to the same address. The role defaults to member.
+func (s *Service) Invite(ctx context.Context, me *storage.LiveSession, orgID, email, role string) (sent *Invitation, err error) {
+	if err := s.Mail.Request(ctx); err != nil {
+		return nil, err
+	}
+	err = s.change(ctx, orgID, me.UserID, true, func(tx *storage.Tx, o *storage.Affiliation) error {
+		if err := verification.RequireVerified(s.Config(), me); err != nil {
+			return err
+		}
+		token, now := secret.New(), s.Now()
+		i := &storage.Invitation{ID: uuid.NewString(), TokenHash: secret.Digest(token), OrgID: orgID, InvitedBy: me.UserID, CreatedAt: now, ExpiresAt: now.Add(invitationTTL)}
+		if err := checkInvitee(tx, i, email, role); err != nil {
+			return err
+		}
+		if err := s.checkSeat(&o.Organization); err != nil {
+			return err
+		}
+		if err := tx.ReplaceInvitation(i); err != nil {
+			return err
+		}
+		if err := s.Mail.Send(tx, s.Mail.Invitation(i.Email, cmp.Or(me.Subject.Email, me.Subject.Username), &o.Organization, i.Role, token, invitationTTL)); err != nil {
+			return err
+		}
+		sent, _ = describeInvitation(i)
+		return s.Audit.Record(tx, audit.InvitationSent, "", audit.Details{"org_id": orgID, "email": i.Email, "role": i.Role})
+	})
+	return sent, err
+}
+
+func checkInvitee(tx *storage.Tx, i *storage.Invitation, email, role string) (err error) {
+	var bad fault.Fields
+	i.Email, err = input.Email(email)
+	bad.Check("email", err)
+	i.Role, err = parseRole(cmp.Or(role, RoleMember))
+	bad.Check("role", err)
+	if err := bad.Err(); err != nil {
+		return err
+	}
+	user, err := tx.UserByLogin(i.Email)
+	if err == nil {
+		if _, err = tx.Member(i.OrgID, user.ID); err == nil {
+			return fault.Invalid("email", "belongs to someone who is already a member")
+		}
+	}
+	if errors.Is(err, storage.ErrNotFound) {
+		return nil
+	}
+	return err
+}
+
+func (s *Service) checkSeat(o *storage.Organization) error {
+	if seats := s.Config().Plan(o.Plan).MaxUsers; seats > 0 && o.UserCount >= seats {
+		return fault.New(fault.UserLimitReached, fmt.Sprintf("The organization has used all %d seats of its plan.", seats))
+	}
+	return nil
+}
+
+func (s *Service) Withdraw(ctx context.Context, orgID, userID, invitationID string) error {
+	return s.change(ctx, orgID, userID, true, func(tx *storage.Tx, _ *storage.Affiliation) error {
+		i, err := tx.TakeInvitation(orgID, invitationID)
+		if err != nil {
+			return err
+		}
+		return s.Audit.Record(tx, audit.InvitationWithdrawn, "", audit.Details{"org_id": orgID, "email": i.Email})
+	})
+}
+
+// Offer is a good invitation with its organization.
+type Offer struct {
+	*storage.Invitation
+	Organization *storage.Organization
+}
+
+func invalidInvitation(err error) error {
+	if errors.Is(err, storage.ErrNotFound) {
+		return fault.New(fault.InvalidInvitation, "This invitation is not valid. It may have been used, replaced or withdrawn.")
+	}
+	return err
+}
+
+// Preview reads an invitation without using it up, and tells whether its address has an account.
+func (s *Service) Preview(ctx context.Context, token string) (offer *Offer, hasAccount bool, err error) {
+	tx := s.Store.Read(ctx)
+	if offer, err = s.offer(tx, token); err != nil {
+		return nil, false, err
+	}
+	if _, err = tx.UserByLogin(offer.Email); errors.Is(err, storage.ErrNotFound) {
+		return offer, false, nil
+	}
+	return offer, true, err
+}
+
+func (s *Service) offer(tx *storage.Tx, token string) (*Offer, error) {
+	i, err := tx.InvitationByToken(secret.Digest(strings.TrimSpace(token)))
+	if err != nil {
+		return nil, invalidInvitation(err)
+	}
+	if s.Now() >= i.ExpiresAt {
+		return nil, fault.New(fault.InvitationExpired, "This invitation has expired. Ask for a new one.")
+	}
+	o, err := tx.Organization(i.OrgID)
+	return &Offer{i, o}, invalidInvitation(err)
+}
+
+// TakeOffer locks the organization and uses the invitation up.
+func (s *Service) TakeOffer(tx *storage.Tx, token string) (*Offer, error) {
+	offer, err := s.offer(tx, token)
+	if err != nil {
+		return nil, err
+	}
+	if offer.Organization, err = tx.LockOrganization(offer.OrgID); err == nil {
+		_, err = tx.TakeInvitation(offer.OrgID, offer.ID)
+	}
+	return offer, invalidInvitation(err)
+}
+
+// For refuses any address but the invited one.
+func (o *Offer) For(email string) error {
+	if email != o.Email {
+		return fault.New(fault.InvalidInvitation, "This invitation is for another address.")
+	}
+	return nil
+}
+
+// Join gives the user the seat of an offer that has been taken.
+func (s *Service) Join(tx *storage.Tx, offer *Offer, user *storage.User) error {
+	if err := offer.For(user.Email); err != nil {
+		return err
+	}
+	if _, err := tx.Member(offer.OrgID, user.ID); !errors.Is(err, storage.ErrNotFound) {
+		return err // nil for someone who is in already
+	}
+	if err := s.checkSeat(offer.Organization); err != nil {
+		return err
+	}
+	return s.add(tx, offer.OrgID, user.ID, offer.Role)
+}
+
+// Accept is for a user who already has an account. Having the token verifies their address.
+func (s *Service) Accept(ctx context.Context, me *storage.LiveSession, token string) (joined *Organization, err error) {
+	if token == "" {
+		return nil, fault.Invalid("token", "is required")
+	}
+	err = s.Store.Write(ctx, func(tx *storage.Tx) error {
+		offer, err := s.TakeOffer(tx, token)
+		if err != nil {
+			return err
+		}
+		user, err := session.LockCaller(tx, me)
+		if err != nil {
+			return err
+		}
+		if err := s.Join(tx, offer, user); err != nil {
+			return err
+		}
+		if err := verification.MarkVerified(tx, s.Audit, user, "invitation"); err != nil {
+			return err
+		}
+		joined, err = s.entered(tx, me, offer.OrgID)
+		return err
+	})
+	return joined, err
+}

@@ -1,0 +1,185 @@
+// Package federation takes a user to a provider and back, and decides whose account they have signed in to.
+package federation
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/url"
+	"sync"
+	"time"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/identity"
+	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/internal/platform/ticket"
+	"github.com/mintmark/mintmark/provider"
+	"github.com/mintmark/mintmark/storage"
+)
+
+type Service struct {
+	*core.Core
+	Accounts   *account.Service
+	Authorize  *authorize.Service
+	Identities *identity.Service
+	Sessions   *session.Service
+	SignIn     *signin.Service
+	Limits     *limit.Service
+	Audit      *audit.Service
+
+	providers sync.Map // id → *connected
+}
+
+// AttemptTTL is how long the user may take at the provider.
+const AttemptTTL = 15 * time.Minute
+
+// Attempt is why a user was sent to a provider. With neither App nor Next, the callback answers in JSON.
+type Attempt struct {
+	Provider   string             `json:"provider"`
+	Enrollment account.Enrollment `json:"enrollment"`
+	// App is the request of an app that wants a code back.
+	App *authorize.Request `json:"app,omitempty"`
+	// Next is the hosted page to go on to.
+	Next string `json:"next,omitempty"`
+	// Link says that nobody is to be signed in.
+	Link bool `json:"link,omitempty"`
+	// LinkIn is the browser session whose user gets the identity, when the account page asked for it.
+	LinkIn string `json:"link_in,omitempty"`
+
+	Upstream provider.Attempt `json:"upstream"`
+}
+
+// An attempt is stored sealed, under its state and its cookie together: the callback needs both, and works once.
+var attempts = ticket.Kind[string]{
+	Name: "attempt", TTL: AttemptTTL, Code: fault.InvalidLink,
+	Detail: "This sign-in has expired, was already finished, or was started in another browser. Start again.",
+}
+
+type connected struct {
+	provider.Provider
+	config *config.Provider
+}
+
+// provider keeps each provider's discovery and keys for as long as its config stands.
+func (s *Service) provider(id string) (*connected, error) {
+	p := s.Config().Provider(id)
+	if p == nil {
+		return nil, fault.New(fault.NotFound, "There is no such provider.")
+	}
+	if known, ok := s.providers.Load(id); ok && known.(*connected).config == p {
+		return known.(*connected), nil
+	}
+	fresh := &connected{provider.New(provider.Config{
+		Type: p.Type, ClientID: p.ClientID, ClientSecret: p.ClientSecret, Issuer: p.Issuer, APIURL: p.APIURL,
+		CallbackURL: p.CallbackURL, Scopes: p.Scopes, AllowedDomains: p.AllowedDomains, TrustEmail: p.TrustEmail,
+	}), p}
+	s.providers.Store(id, fresh)
+	return fresh, nil
+}
+
+// Departure is where to send the browser, and the cookie to give it first.
+type Departure struct{ URL, CookieName, CookieValue string }
+
+// CookieName is the attempt's own, so that logins in two tabs do not disturb each other.
+func CookieName(state string) string { return "mintmark_attempt_" + secret.Digest(state)[:12] }
+
+// Start records an attempt.
+func (s *Service) Start(ctx context.Context, a Attempt) (*Departure, error) {
+	if err := s.Limits.TakeAddress(ctx, limit.Callback); err != nil {
+		return nil, err
+	}
+	p, err := s.provider(a.Provider)
+	if err != nil {
+		return nil, err
+	}
+	if a.Enrollment != (account.Enrollment{}) {
+		if err := s.checkEnrollment(&a.Enrollment); err != nil {
+			return nil, err
+		}
+	}
+	a.Upstream.State, a.Upstream.Nonce, a.Upstream.Verifier = secret.New(), secret.New(), secret.New()
+	d := &Departure{CookieName: CookieName(a.Upstream.State), CookieValue: secret.New()}
+	if d.URL, err = p.AuthURL(ctx, a.Upstream); err != nil {
+		return nil, p.explain(err)
+	}
+	plain, err := json.Marshal(a)
+	if err != nil {
+		return nil, err
+	}
+	return d, s.Store.Write(ctx, func(tx *storage.Tx) error {
+		sealed := ticket.Ticket[string]{Data: s.Box.Seal(attempts.Name, plain), ExpiresAt: s.Now().Add(AttemptTTL)}
+		return attempts.Put(tx, a.Provider+" "+a.Upstream.State+" "+d.CookieValue, sealed)
+	})
+}
+
+func (s *Service) checkEnrollment(e *account.Enrollment) error {
+	var bad fault.Fields
+	s.Accounts.CheckEnrollment(e, &bad)
+	return bad.Err()
+}
+
+// Resume uses up the attempt that a callback belongs to.
+func (s *Service) Resume(ctx context.Context, providerID, state, cookie string) (*Attempt, error) {
+	if err := s.Limits.TakeAddress(ctx, limit.Callback); err != nil {
+		return nil, err
+	}
+	a := new(Attempt)
+	return a, s.Store.Write(ctx, func(tx *storage.Tx) error {
+		t, err := attempts.Take(tx, s.Now(), providerID+" "+state+" "+cookie)
+		if err != nil {
+			return err
+		}
+		plain, err := s.Box.Open(attempts.Name, t.Data)
+		if err != nil {
+			return attempts.Refusal()
+		}
+		return json.Unmarshal(plain, a)
+	})
+}
+
+// Identify asks the provider who came back. What it says is cleaned like anything else that people type.
+func (s *Service) Identify(ctx context.Context, a *Attempt, callback url.Values) (*identity.Upstream, error) {
+	p, err := s.provider(a.Provider)
+	if err != nil {
+		return nil, err
+	}
+	found, err := p.Identify(ctx, a.Upstream, callback)
+	if err == nil && (input.Storable(found.Subject) != nil || len(found.Subject) > 255) {
+		err = errors.New("the subject is not text of up to 255 bytes")
+	}
+	if err != nil {
+		return nil, p.explain(err)
+	}
+	u := &identity.Upstream{Provider: a.Provider, Issuer: p.config.IdentityIssuer(), Subject: found.Subject, Name: input.Clean(found.Name, input.MaxName)}
+	u.Email, _ = input.Email(found.Email)
+	u.AvatarURL, _ = input.WebURL(found.AvatarURL)
+	u.Trusted = found.EmailTrusted && u.Email != ""
+	if err := s.adoptSubject(ctx, u, found.ObjectID); err != nil {
+		return nil, err
+	}
+	return u, nil
+}
+
+func (p *connected) explain(err error) error {
+	name := p.config.Name
+	switch {
+	case errors.Is(err, provider.ErrDenied):
+		return fault.New(fault.AccessDenied, "The sign-in was declined at "+name+".")
+	case errors.Is(err, provider.ErrDomain):
+		return fault.New(fault.AccessDenied, "That "+name+" account has no verified address in an allowed domain.")
+	case errors.Is(err, provider.ErrUnavailable):
+		outage := fault.Busy(err)
+		outage.Detail = name + " cannot be reached. Try again shortly, or sign in another way."
+		return outage
+	}
+	return fault.New(fault.ProviderError, "The sign-in at "+name+" failed. Try again.").Because(err)
+}

@@ -1,0 +1,70 @@
+package client
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/config"
+)
+
+// reachesIssuer reports whether the client's tokens with this scope may be for Mintmark's own API.
+func reachesIssuer(c *config.Client, scope string) bool {
+	return c.FirstParty || Has(scope, ScopeAdmin)
+}
+
+// audiences lists what the client's tokens with this scope may be for, as the config spells it.
+func audiences(cfg *config.Config, c *config.Client, scope string) []string {
+	if reachesIssuer(c, scope) {
+		return append(slices.Clip(c.Audiences), cfg.Issuer)
+	}
+	return c.Audiences
+}
+
+// among returns those of the allowed audiences that a space-separated list names.
+func among(allowed []string, resources string) (named []string) {
+	for resource := range strings.FieldsSeq(resources) {
+		if audience, ok := spelling(allowed, resource); ok && !slices.Contains(named, audience) {
+			named = append(named, audience)
+		}
+	}
+	return named
+}
+
+// Resources checks the resource parameters of a request (RFC 8707), and returns them space-separated, as the
+// config spells them. A grant that was already narrowed to some resources stays within those.
+func Resources(cfg *config.Config, c *config.Client, scope, granted string, asked []string) (string, error) {
+	if len(asked) == 0 {
+		return granted, nil
+	}
+	allowed := audiences(cfg, c, scope)
+	if granted != "" {
+		allowed = among(allowed, granted)
+	}
+	chosen := make([]string, len(asked))
+	for i, resource := range asked {
+		var ok bool
+		if chosen[i], ok = spelling(allowed, resource); !ok {
+			return "", fault.New(fault.InvalidTarget, "The resource "+input.Clean(resource, 100)+" is not among the audiences allowed here.")
+		}
+	}
+	slices.Sort(chosen)
+	return strings.Join(slices.Compact(chosen), " "), nil
+}
+
+// Audience returns the aud of an access token. It is never empty.
+func Audience(cfg *config.Config, c *config.Client, scope, resources string) (aud []string) {
+	if resources == "" {
+		aud = append(aud, c.Audiences[:min(1, len(c.Audiences))]...)
+		if reachesIssuer(c, scope) && !slices.Contains(aud, cfg.Issuer) {
+			aud = append(aud, cfg.Issuer)
+		}
+	} else {
+		aud = among(audiences(cfg, c, scope), resources)
+	}
+	if len(aud) == 0 {
+		return []string{cfg.URL("/oauth/userinfo")}
+	}
+	return aud
+}

@@ -1,0 +1,52 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/issuing/token"
+	"github.com/mintmark/mintmark/storage"
+)
+
+// A client-credentials token has no session. Issuing one writes nothing, and it is revoked by its jti.
+
+// IssueMachine is the client credentials grant (RFC 6749 §4.4), for a client that has authenticated.
+func (s *Service) IssueMachine(c *config.Client, scope string, resources []string) (set *token.Set, err error) {
+	if err := client.RequireGrant(c, config.GrantMachine); err != nil {
+		return nil, err
+	}
+	grant := token.Grant{Client: c, Now: s.Now()}
+	if grant.Scope, err = client.MachineScope(c, scope); err != nil {
+		return nil, err
+	}
+	if grant.Resources, err = client.Resources(s.Config(), c, grant.Scope, "", resources); err != nil {
+		return nil, err
+	}
+	return s.Tokens.Issue(grant)
+}
+
+// IsAdminClient reports whether the token, and the client's config still, have the admin scope.
+func (p *Principal) IsAdminClient() bool {
+	return p.Claims.SessionID == "" && client.Has(p.Claims.Scope, client.ScopeAdmin) && slices.Contains(p.Client.Scopes, client.ScopeAdmin)
+}
+
+func (s *Service) checkMachine(ctx context.Context, claims *token.Access) error {
+	revoked, err := s.Store.Read(ctx).TokenRevoked(claims.ID)
+	if revoked {
+		return token.Invalid(errors.New("it has been revoked"))
+	}
+	return err
+}
+
+func (s *Service) revokeMachine(ctx context.Context, claims *token.Access) error {
+	return s.Store.Write(ctx, func(tx *storage.Tx) error {
+		revoked, err := tx.TokenRevoked(claims.ID)
+		if until := storage.Time(claims.ExpiresAt * 1000); err == nil && !revoked && until > s.Now().Add(-ClockSkew) {
+			tx.Revoke(storage.Revocation{Claim: "jti", Value: claims.ID, ExpiresAt: until})
+		}
+		return err
+	})
+}

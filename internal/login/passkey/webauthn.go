@@ -1,0 +1,81 @@
+package passkey
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/base64"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/go-webauthn/webauthn/protocol"
+	"github.com/go-webauthn/webauthn/webauthn"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/storage"
+)
+
+const ceremonyTTL = 5 * time.Minute
+
+var base64url = base64.RawURLEncoding
+
+// relyingParty accepts answers from the issuer's pages and, if it is trusted, from the origin that one names.
+func (s *Service) relyingParty(claimedOrigin string) (*webauthn.WebAuthn, error) {
+	cfg := s.Config()
+	if cfg.Passkeys.RPID == "" {
+		return nil, fault.New(fault.NotFound, "Passkeys need an issuer with a host name, not an IP address.")
+	}
+	origins := []string{cfg.Origin()}
+	if cfg.TrustsOrigin(claimedOrigin) {
+		origins = append(origins, claimedOrigin)
+	}
+	timeout := webauthn.TimeoutConfig{Timeout: ceremonyTTL, TimeoutUVD: ceremonyTTL}
+	return webauthn.New(&webauthn.Config{
+		RPID: cfg.Passkeys.RPID, RPDisplayName: cfg.Name, RPOrigins: origins,
+		Timeouts: webauthn.TimeoutsConfig{Login: timeout, Registration: timeout},
+		AuthenticatorSelection: protocol.AuthenticatorSelection{
+			ResidentKey: protocol.ResidentKeyRequirementRequired, RequireResidentKey: protocol.ResidentKeyRequired(),
+			UserVerification: protocol.VerificationPreferred,
+		},
+		// Password managers report extensions that nobody asked for, and none is used here.
+		ExtensionsUnsolicitedOutputPolicy: protocol.UnsolicitedOutputPolicyIgnore,
+	})
+}
+
+// holder is a user as the library wants one.
+type holder struct {
+	user     *storage.User
+	passkeys []storage.Passkey
+}
+
+// WebAuthnID is a digest, because a handle holds 64 bytes and an imported id may be longer or personal.
+func (h holder) WebAuthnID() []byte {
+	sum := sha256.Sum256([]byte(h.user.ID))
+	return sum[:]
+}
+
+func (h holder) WebAuthnName() string { return cmp.Or(h.user.Email, h.user.Username) }
+
+func (h holder) WebAuthnDisplayName() string { return cmp.Or(h.user.Name, h.WebAuthnName()) }
+
+func (h holder) WebAuthnCredentials() []webauthn.Credential {
+	credentials := make([]webauthn.Credential, len(h.passkeys))
+	for i, p := range h.passkeys {
+		c := &credentials[i]
+		c.ID, _ = base64url.DecodeString(p.CredentialID) // a damaged one matches nothing
+		c.PublicKey, _ = base64url.DecodeString(p.PublicKey)
+		c.Flags.BackupEligible, c.Authenticator.SignCount = p.BackupEligible, uint32(p.SignCount)
+		for transport := range strings.FieldsSeq(p.Transports) {
+			c.Transport = append(c.Transport, protocol.AuthenticatorTransport(transport))
+		}
+	}
+	return credentials
+}
+
+func malformed() error {
+	return fault.Invalid("credential", "must be the JSON of the PublicKeyCredential that the browser returned")
+}
+
+// reason is the library's short account of a refusal, which may quote the caller.
+func reason(err error) error { return errors.New(input.Clean(err.Error(), 200)) }

@@ -1,0 +1,188 @@
+// Package signin is the one path from a proof of identity to a session. Every door goes through it, so that
+// none can skip a ban, a lock or a second factor.
+package signin
+
+import (
+	"context"
+	"errors"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/identity"
+	"github.com/mintmark/mintmark/internal/login/lockout"
+	"github.com/mintmark/mintmark/internal/login/mfa"
+	"github.com/mintmark/mintmark/internal/login/password"
+	"github.com/mintmark/mintmark/internal/login/verification"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/internal/platform/mail"
+	"github.com/mintmark/mintmark/storage"
+)
+
+type Service struct {
+	*core.Core
+	Hasher     *password.Hasher
+	Sessions   *session.Service
+	Identities *identity.Service
+	MFA        *mfa.Service
+	Limits     *limit.Service
+	Lockout    *lockout.Service
+	Mail       *mail.Service
+	Audit      *audit.Service
+}
+
+// Methods of authentication, as they appear in amr. RFC 8176 has no value for a provider.
+const (
+	MethodPassword = "pwd"
+	MethodProvider = "fed"
+)
+
+// Proof says that someone has shown that they are a user.
+type Proof struct {
+	UserID string `json:"user_id"`
+	// Epoch is the user's CredentialEpoch when the proof was checked.
+	Epoch int64    `json:"epoch"`
+	AMR   []string `json:"amr"`
+	// Link is an upstream account that matched by its address. It is linked only once the sign-in is complete.
+	Link *identity.Upstream `json:"link,omitempty"`
+
+	upgradedHash string
+}
+
+// StillHolds fails when the user's credentials changed while the proof was being checked.
+func (p *Proof) StillHolds(user *storage.User) error {
+	if user.CredentialEpoch != p.Epoch {
+		return fault.New(fault.InvalidCredentials, wrongLogin)
+	}
+	return nil
+}
+
+// Admit decides whether a user may have a session. Call it only once they have proved who they are.
+func Admit(user *storage.User, now storage.Time) error {
+	switch {
+	case user.Banned(now) && user.BannedUntil != 0:
+		return fault.New(fault.AccountBanned, "This account is banned until "+user.BannedUntil.UTC().Format(time.RFC3339)+".")
+	case user.Banned(now):
+		return fault.New(fault.AccountBanned, "This account is banned.")
+	case user.Suspended:
+		return fault.New(fault.AccountSuspended, "This account is suspended.")
+	}
+	return nil
+}
+
+// Outcome is how a sign-in ended. The transaction commits either way, because a refusal leaves records too.
+type Outcome struct {
+	Pending *session.Pending
+	Refusal error
+}
+
+// Run commits a transaction that reaches an outcome, and then signs its tokens.
+func (s *Service) Run(ctx context.Context, fn func(*storage.Tx) (Outcome, error)) (*session.Issued, error) {
+	var outcome Outcome
+	err := s.Store.Write(ctx, func(tx *storage.Tx) (err error) {
+		outcome, err = fn(tx)
+		return err
+	})
+	return s.issue(outcome, err)
+}
+
+func (s *Service) issue(outcome Outcome, err error) (*session.Issued, error) {
+	switch {
+	case err != nil:
+		return nil, err
+	case outcome.Refusal != nil:
+		return nil, outcome.Refusal
+	}
+	return s.Sessions.Issue(outcome.Pending)
+}
+
+// Finish turns a proof into a session.
+func (s *Service) Finish(ctx context.Context, proof Proof, spec session.Spec) (*session.Issued, error) {
+	return s.Run(ctx, func(tx *storage.Tx) (Outcome, error) {
+		user, err := tx.LockUser(proof.UserID)
+		if errors.Is(err, storage.ErrNotFound) {
+			return Outcome{}, fault.New(fault.InvalidCredentials, wrongLogin)
+		}
+		if err != nil {
+			return Outcome{}, err
+		}
+		return s.FinishLocked(tx, user, proof, spec)
+	})
+}
+
+// FinishLocked is Finish inside a transaction that has locked the user.
+func (s *Service) FinishLocked(tx *storage.Tx, user *storage.User, proof Proof, spec session.Spec) (Outcome, error) {
+	if err := proof.StillHolds(user); err != nil {
+		return Outcome{}, err
+	}
+	if refusal := Admit(user, s.Now()); refusal != nil {
+		return Outcome{Refusal: refusal}, s.RecordRefusal(tx, user, refusal)
+	}
+	if proof.upgradedHash != "" {
+		user.PasswordHash = proof.upgradedHash
+	}
+	if mfa.Owed(user.MFAEnabled, proof.AMR) {
+		return s.askForCode(tx, user, proof, spec)
+	}
+	if user.ClaimDue && verification.Unproven(s.Config(), user) && slices.Contains(proof.AMR, MethodPassword) { // the password from the reset
+		if err := s.Claim(tx, user, "reset"); err != nil {
+			return Outcome{}, err
+		}
+	}
+	if proof.Link != nil {
+		if err := s.linkByAddress(tx, user, proof.Link); err != nil {
+			return Outcome{}, err
+		}
+	}
+	return s.Begin(tx, user, proof.AMR, spec)
+}
+
+// RecordRefusal audits a user who proved who they are and was not admitted.
+func (s *Service) RecordRefusal(tx *storage.Tx, user *storage.User, refusal error) error {
+	return s.Audit.Record(tx, audit.LoginFailed, user.ID, audit.Details{"reason": string(fault.From(refusal).Code)})
+}
+
+// Begin records a sign-in and starts its session. Outside this package, it is only for a user whom the same
+// transaction created.
+func (s *Service) Begin(tx *storage.Tx, user *storage.User, amr []string, spec session.Spec) (Outcome, error) {
+	user.LastLoginAt = s.Now()
+	from := caller.From(tx.Context())
+	if addr, err := netip.ParseAddr(spec.IP); err == nil { // the browser's, when the caller is an app's server
+		from = &caller.Info{Addr: addr}
+	}
+	if err := lockout.Trust(tx, user, from.Network()); err != nil {
+		return Outcome{}, err
+	}
+	if err := tx.RecordLogin(user); err != nil {
+		return Outcome{}, err
+	}
+	return s.start(tx, user, spec, session.Login{AMR: amr, At: user.LastLoginAt}, audit.LoginSucceeded)
+}
+
+// Extend starts a client's session on the strength of a browser session, which passed every check when it
+// began. It fails with storage.ErrNotFound if that has ended. The transaction has locked the user.
+func (s *Service) Extend(tx *storage.Tx, user *storage.User, browserID string, spec session.Spec) (Outcome, error) {
+	browser, err := tx.LockSession(browserID)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if err := Admit(user, s.Now()); err != nil {
+		return Outcome{}, err
+	}
+	return s.start(tx, user, spec, session.Login{AMR: strings.Fields(browser.AMR), At: browser.AuthTime}, audit.ClientAuthorized)
+}
+
+func (s *Service) start(tx *storage.Tx, user *storage.User, spec session.Spec, login session.Login, event audit.Type) (Outcome, error) {
+	pending, err := s.Sessions.Start(tx, user, spec, login)
+	if err != nil {
+		return Outcome{}, err
+	}
+	details := audit.Details{"sid": pending.ID(), "client_id": spec.ClientID, "amr": strings.Join(login.AMR, " ")}
+	return Outcome{Pending: pending}, s.Audit.Record(tx, event, user.ID, details)
+}
