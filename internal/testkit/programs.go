@@ -41,10 +41,21 @@ func sharedDir() (string, error) {
 	return dir, err
 }
 
+// InCI reports whether this is the thorough run that gates a change.
+func InCI() bool { return os.Getenv("CI") == "true" }
+
+// OnlyInCI skips a test that takes minutes of compiling, unless CI=true.
+func OnlyInCI(t testing.TB, because string) {
+	t.Helper()
+	if !InCI() {
+		t.Skipf("skipped, because it %s: set CI=true, as .ci/run does", because)
+	}
+}
+
 // Missing skips the test, or fails it when CI=true.
 func Missing(t testing.TB, what, install string) {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
+	if InCI() {
 		t.Fatalf("%s is missing: %s", what, install)
 	}
 	t.Skipf("skipped, because %s is missing: %s", what, install)
