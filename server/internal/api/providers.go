@@ -12,6 +12,8 @@ import (
 	"github.com/mintmark/mintmark/internal/flow/federation"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/server/internal/httpx"
+	accountpages "github.com/mintmark/mintmark/server/internal/pages/account"
+	signinpages "github.com/mintmark/mintmark/server/internal/pages/signin"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -48,7 +50,7 @@ func (h *Handlers) StartProvider(c echo.Context) error {
 		err = fault.Invalid("intent", "must be link, or be left out")
 	}
 	if err == nil {
-		err = h.Pages.Depart(c, a)
+		err = h.Pages.Visit(c).Depart(a)
 	}
 	if err != nil && a.App != nil {
 		return h.backToApp(c, &a, "", err)
@@ -66,8 +68,10 @@ func (h *Handlers) ProviderCallback(c echo.Context) error {
 	httpx.SetCookie(c, h.Config(), cookie, "", 0)
 	upstream, err := h.Federation.Identify(ctx, a, c.QueryParams())
 	switch {
+	case a.Next != "" && a.LinkIn != "":
+		return accountpages.FinishLink(h.Pages.Visit(c), a, upstream, err)
 	case a.Next != "":
-		return h.Pages.Return(c, a, upstream, err)
+		return signinpages.Return(h.Pages.Visit(c), a, upstream, err)
 	case a.App != nil:
 		var code string
 		if err == nil {

@@ -3,7 +3,6 @@ package pages
 import (
 	"time"
 
-	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
@@ -19,24 +18,13 @@ func (v *Visit) setCookie(name, value string, life time.Duration) {
 	httpx.SetCookie(v.c, v.Config(), name, value, life)
 }
 
-// browserSpec describes the session that a sign-in on these pages starts.
-func (v *Visit) browserSpec() session.Spec {
-	spec := session.Spec{Kind: session.KindBrowser}
-	if v.browser != nil {
-		spec.PreviousID = v.browser.ID
-	}
-	return spec
+// KeepSession signs the browser in.
+func (v *Visit) KeepSession(issued *session.Issued) {
+	v.setCookie(sessionCookie, issued.RefreshToken, v.Sessions.BrowserMemory())
 }
 
-// signedIn sets the session cookie and goes on, unless err is set. It asks for a second factor that is owed.
-func (v *Visit) signedIn(issued *session.Issued, err error) error {
-	if fault.Is(err, fault.MFARequired) {
-		v.form.Set("mfa_token", fault.From(err).MFAToken)
-		return Code(v)
-	}
-	if err != nil {
-		return err
-	}
-	v.setCookie(sessionCookie, issued.RefreshToken, v.Sessions.BrowserMemory())
-	return v.goTo(v.next())
+// ForgetSession drops a browser session that has been ended.
+func (v *Visit) ForgetSession() {
+	v.Me = nil
+	v.setCookie(sessionCookie, "", 0)
 }

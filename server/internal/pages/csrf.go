@@ -31,10 +31,10 @@ func (v *Visit) csrf() string {
 // where the form was must agree too.
 func (v *Visit) checkCSRF() error {
 	origin := v.c.Request().Header.Get("Origin")
-	echoed := func(token string) bool { return secret.Equal(token, v.form.Get("csrf")) }
+	echoed := func(token string) bool { return secret.Equal(token, v.Form.Get("csrf")) }
 	switch {
 	case origin != "" && origin != v.Config().Origin() && v.c.Request().Header.Get("Sec-Fetch-Site") != "same-origin":
-		clear(v.form) // another site's values must not come back filled in, one click from being sent
+		clear(v.Form) // another site's values must not come back filled in, one click from being sent
 		return fault.New(fault.Forbidden, "This form came from another site, so nothing was done.")
 	case !slices.ContainsFunc(httpx.Cookies(v.c, v.Config(), csrfCookie), echoed):
 		return fault.New(fault.Forbidden, "This form had expired, so nothing was done. Check that cookies are allowed, and try again.")

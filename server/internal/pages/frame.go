@@ -14,25 +14,25 @@ type frame struct {
 	v     *Visit
 	Title string
 	CSRF  string
-	panel
+	Panel
 }
 
 func (f frame) Brand() string { return f.v.Config().Name }
 
 // URL is a path under the issuer, with pairs of query names and values.
 func (f frame) URL(path string, pairs ...string) string {
-	return withQuery(f.v.Config().Path(path), pairs...)
+	return WithQuery(f.v.Config().Path(path), pairs...)
 }
 
 // Value is what was typed into a field, or came in the query.
-func (f frame) Value(name string) string { return f.v.form.Get(name) }
+func (f frame) Value(name string) string { return f.v.Form.Get(name) }
 
 // Who names the signed-in user, or is empty.
 func (f frame) Who() string {
-	if f.v.me == nil {
+	if f.v.Me == nil {
 		return ""
 	}
-	return cmp.Or(f.v.me.Subject.Email, f.v.me.Subject.Username)
+	return cmp.Or(f.v.Me.Subject.Email, f.v.Me.Subject.Username)
 }
 
 func (f frame) Providers() []config.Provider { return f.v.Config().Providers }
@@ -41,7 +41,7 @@ func (f frame) HasPasskeys() bool { return f.v.Config().Passkeys.RPID != "" }
 
 // Destination names the app that a sign-in is for, or is empty.
 func (f frame) Destination() string {
-	if _, c := f.v.pending(); c != nil && c.Name != config.AppClient {
+	if _, c := f.v.Pending(); c != nil && c.Name != config.AppClient {
 		return c.Name
 	}
 	return ""
@@ -49,7 +49,7 @@ func (f frame) Destination() string {
 
 // Alert sums up the failure.
 func (f frame) Alert() string {
-	switch failure := f.v.failure; {
+	switch failure := f.v.Failure; {
 	case failure == nil:
 		return ""
 	case failure.RemainingAttempts != nil && *failure.RemainingAttempts == 0:
@@ -73,12 +73,12 @@ type field struct {
 
 // Field keeps what was typed, except for secrets, and shows the field's error beside it.
 func (f frame) Field(name, label, inputType, autocomplete string) field {
-	in := field{Name: name, Label: label, Type: inputType, Autocomplete: autocomplete, Required: true, typed: f.v.form.Has(name)}
+	in := field{Name: name, Label: label, Type: inputType, Autocomplete: autocomplete, Required: true, typed: f.v.Form.Has(name)}
 	if inputType != "password" && autocomplete != "one-time-code" {
 		in.Value = f.Value(name)
 	}
-	if f.v.failure != nil {
-		for i, bad := range f.v.failure.Fields {
+	if f.v.Failure != nil {
+		for i, bad := range f.v.Failure.Fields {
 			if bad.Field == name {
 				in.Error, in.Focused = sentence("this "+bad.Message), i == 0
 			}
@@ -124,4 +124,14 @@ func (in field) Or(present string) field {
 func (in field) Is(value string) field {
 	in.Value, in.Fixed = value, true
 	return in
+}
+
+// ClientName names the app that a session belongs to.
+func (f frame) ClientName(id string) string {
+	if name := f.v.Config().ClientName(id); name != "" && name != config.AppClient {
+		return name
+	} else if id != "" {
+		return "The app"
+	}
+	return f.Brand()
 }

@@ -41,11 +41,11 @@ func (r *recorder) Write(p []byte) (int, error) {
 
 // once runs serve, unless this very form has just been sent.
 func (v *Visit) once(serve func() error) error {
-	if !v.form.Has(onceField) {
+	if !v.Form.Has(onceField) {
 		return serve()
 	}
-	key := v.c.Request().URL.EscapedPath() + " " + v.form.Encode()
-	earlier, claim, err := v.answers.Begin(v.ctx, key)
+	key := v.c.Request().URL.EscapedPath() + " " + v.Form.Encode()
+	earlier, claim, err := v.handlers.answers.Begin(v.Ctx, key)
 	switch {
 	case err != nil:
 		return err
@@ -59,12 +59,12 @@ func (v *Visit) once(serve func() error) error {
 	}
 
 	var cancel context.CancelFunc
-	v.ctx, cancel = context.WithTimeout(context.WithoutCancel(v.ctx), replay.Window) // the second click hangs up on this request
+	v.Ctx, cancel = context.WithTimeout(context.WithoutCancel(v.Ctx), replay.Window) // the second click hangs up on this request
 	defer cancel()
 	sent := &recorder{ResponseWriter: v.c.Response().Writer}
 	v.c.Response().Writer = sent
 	err = serve()
-	claim.End(v.ctx, v.repeatable(sent))
+	claim.End(v.Ctx, v.repeatable(sent))
 	return err
 }
 
@@ -79,3 +79,6 @@ func (v *Visit) repeatable(sent *recorder) *answer {
 	a.Header.Del("X-Request-Id")
 	return a
 }
+
+// Leaving says that the answer leads to another site, so a second click must not be given it again.
+func (v *Visit) Leaving() { v.left = true }

@@ -1,4 +1,6 @@
-// Package pages serves the hosted pages. They work without JavaScript, and load nothing from other hosts.
+// Package pages is the frame that the hosted pages share: the visit, its cookies, forms and drawing. The pages
+// are in the packages below it. They work without JavaScript,
+// and load nothing from other hosts.
 package pages
 
 import (
@@ -13,6 +15,7 @@ import (
 	"github.com/mintmark/mintmark/internal/app"
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/platform/replay"
 	"github.com/mintmark/mintmark/server/internal/httpx"
@@ -31,17 +34,18 @@ func New(a *app.App) *Handlers {
 
 // Visit is one request for a page.
 type Visit struct {
-	*Handlers
-	c   echo.Context
-	ctx context.Context
-	// me is the browser session, or nil.
-	me *storage.LiveSession
-	// browser is the browser session even if it has lapsed, or nil.
-	browser *storage.LiveSession
-	// form is the query of a GET, and the body of a POST.
-	form url.Values
-	// failure is why a form that is being shown again was refused.
-	failure *fault.Error
+	*app.App
+	handlers *Handlers
+	c        echo.Context
+	Ctx      context.Context
+	// Me is the browser session, or nil.
+	Me *storage.LiveSession
+	// Browser is the browser session even if it has lapsed, or nil.
+	Browser *storage.LiveSession
+	// Form is the query of a GET, and the body of a POST.
+	Form url.Values
+	// Failure is why a form that is being shown again was refused.
+	Failure *fault.Error
 	// left says that the answer leads to another site.
 	left bool
 	// sessionsSet has each value that the answer gives the session cookie.
@@ -51,21 +55,22 @@ type Visit struct {
 // Action shows a page, or does what a form asks.
 type Action func(*Visit) error
 
-func (h *Handlers) visit(c echo.Context) *Visit {
-	return &Visit{Handlers: h, c: c, ctx: httpx.Ctx(c), form: url.Values{}}
+// Visit begins one, for a handler that is not a page but may end in one.
+func (h *Handlers) Visit(c echo.Context) *Visit {
+	return &Visit{App: h.App, handlers: h, c: c, Ctx: httpx.Ctx(c), Form: url.Values{}}
 }
 
 // Page serves a GET.
 func (h *Handlers) Page(show Action) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
-		v := h.visit(c)
+		v := h.Visit(c)
 		if v.onOtherLoopbackName() {
 			return v.moveToIssuer()
 		}
-		if v.form, err = httpx.ParseForm(c.QueryString()); err != nil {
+		if v.Form, err = httpx.ParseForm(c.QueryString()); err != nil {
 			return err
 		}
-		if err := v.identify(); err != nil {
+		if err := v.Identify(); err != nil {
 			return err
 		}
 		return show(v)
@@ -75,11 +80,11 @@ func (h *Handlers) Page(show Action) echo.HandlerFunc {
 // Form serves a POST. When submit fails, show draws the page again with the errors and what was typed.
 func (h *Handlers) Form(submit, show Action) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		v := h.visit(c)
+		v := h.Visit(c)
 		if err := v.readBody(); err != nil {
 			return err
 		}
-		if err := v.identify(); err != nil {
+		if err := v.Identify(); err != nil {
 			return err
 		}
 		if err := v.checkCSRF(); err != nil {
@@ -94,25 +99,36 @@ func (v *Visit) showAgain(show Action, err error) error {
 	if err == nil || v.c.Response().Committed {
 		return err
 	}
-	v.failure = fault.From(err)
-	httpx.SetRetryAfter(v.c, v.failure)
+	v.Fail(err)
 	_ = show(v) // if the page cannot be drawn either, the error page tells of the first failure
 	return err
 }
 
+// Fail makes the next page that is drawn tell of a failure.
+func (v *Visit) Fail(err error) {
+	v.Failure = fault.From(err)
+	httpx.SetRetryAfter(v.c, v.Failure)
+}
+
+// Param is a part of the route's path.
+func (v *Visit) Param(name string) string { return v.c.Param(name) }
+
+// Query is from the URL, even for a POST.
+func (v *Visit) Query(name string) string { return v.c.QueryParam(name) }
+
 func (v *Visit) readBody() error {
 	body, err := httpx.Body(v.c)
 	if err == nil {
-		v.form, err = httpx.ParseForm(string(body))
+		v.Form, err = httpx.ParseForm(string(body))
 	}
 	return err
 }
 
-func (v *Visit) identify() error {
-	browser, lapsed, err := v.Sessions.Browser(v.ctx, v.cookie(sessionCookie))
-	if v.browser = browser; browser != nil && !lapsed {
-		who := caller.From(v.ctx)
-		v.me, who.ActorID, who.SessionID = browser, browser.UserID, browser.ID
+func (v *Visit) Identify() error {
+	browser, lapsed, err := v.Sessions.Browser(v.Ctx, v.cookie(sessionCookie))
+	if v.Browser = browser; browser != nil && !lapsed {
+		who := caller.From(v.Ctx)
+		v.Me, who.ActorID, who.SessionID = browser, browser.UserID, browser.ID
 	}
 	return err
 }
@@ -129,31 +145,4 @@ func (v *Visit) moveToIssuer() error {
 	return v.c.Redirect(http.StatusTemporaryRedirect, v.Config().Origin()+v.c.Request().URL.RequestURI())
 }
 
-// goTo redirects to a path under the issuer.
-func (v *Visit) goTo(path string) error { return httpx.Redirect(v.c, v.Config().URL(path)) }
-
-// leave redirects to an app or a provider.
-func (v *Visit) leave(address string) error {
-	v.left = true
-	return httpx.Redirect(v.c, address)
-}
-
-// next is where to go after signing in. It is always under the issuer, so it cannot be an open redirect.
-func (v *Visit) next() string {
-	u, err := url.Parse(v.form.Get("next"))
-	if err != nil || u.Host != "" || u.Scheme != "" || !strings.HasPrefix(u.Path, "/") || strings.Contains(u.Path, "..") {
-		return "/"
-	}
-	return u.RequestURI()
-}
-
-// withQuery appends pairs of names and values, leaving out the empty ones.
-func withQuery(path string, pairs ...string) string {
-	query := url.Values{}
-	for i := 0; i < len(pairs); i += 2 {
-		if pairs[i+1] != "" {
-			query.Set(pairs[i], pairs[i+1])
-		}
-	}
-	return strings.TrimSuffix(path+"?"+query.Encode(), "?")
-}
+func (v *Visit) IsStaff() bool { return v.Me != nil && role.AtLeast(v.Me.Subject.Role, role.Moderator) }

@@ -42,14 +42,14 @@ type view[Data any] struct {
 	Data Data
 }
 
-// render draws a page. The status is that of the failure, if there is one.
-func render[Data any](v *Visit, name, title string, data Data) error {
+// Render draws a page. The status is that of the failure, if there is one.
+func Render[Data any](v *Visit, name, title string, data Data) error {
 	return draw(v, name, "page", view[Data]{frame{v: v, Title: title, CSRF: v.csrf()}, data})
 }
 
 func draw[Data any](v *Visit, name, layout string, content view[Data]) error {
 	var page bytes.Buffer
-	if err := v.templates[name]().ExecuteTemplate(&page, layout, content); err != nil {
+	if err := v.handlers.templates[name]().ExecuteTemplate(&page, layout, content); err != nil {
 		return err
 	}
 	header := v.c.Response().Header()
@@ -58,25 +58,25 @@ func draw[Data any](v *Visit, name, layout string, content view[Data]) error {
 	header.Set("Referrer-Policy", "same-origin") // a mailed link has its token in the URL
 	header.Set("Cache-Control", "no-store")
 	status := http.StatusOK
-	if v.failure != nil {
-		status = httpx.Status(v.failure.Code)
+	if v.Failure != nil {
+		status = httpx.Status(v.Failure.Code)
 	}
 	return v.c.HTMLBlob(status, page.Bytes())
 }
 
-// message is a page that only tells something, with at most one link onward.
-type message struct{ Text, Link, LinkText string }
+// Message is a page that only tells something, with at most one link onward.
+type Message struct{ Text, Link, LinkText string }
 
-func (v *Visit) tell(title string, m message) error { return render(v, "message", title, m) }
+func (v *Visit) Tell(title string, m Message) error { return Render(v, "message", title, m) }
 
 // WriteError draws the error page.
 func (h *Handlers) WriteError(c echo.Context, f *fault.Error) error {
-	v := h.visit(c)
-	v.failure = f
+	v := h.Visit(c)
+	v.Failure = f
 	title := map[fault.Code]string{
 		fault.NotFound: "Page not found", fault.InvalidLink: "This link no longer works", fault.Forbidden: "Not allowed",
 		fault.InvalidInvitation: "This invitation no longer works", fault.InvitationExpired: "This invitation has expired",
 		fault.RateLimited: "Too many requests", fault.Unavailable: "Back in a moment", fault.Internal: "Something went wrong",
 	}[f.Code]
-	return render(v, "error", cmp.Or(title, "That did not work"), caller.From(v.ctx).RequestID)
+	return Render(v, "error", cmp.Or(title, "That did not work"), caller.From(v.Ctx).RequestID)
 }

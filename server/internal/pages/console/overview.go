@@ -1,8 +1,9 @@
-package pages
+package console
 
 import (
 	"github.com/mintmark/mintmark/internal/directory/admin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
 // column is one day of the chart. Its measures are percentages, because the CSP allows no inline style and
@@ -24,8 +25,8 @@ func (o overview) Middle() int64 { return o.Top / 2 }
 
 func (o overview) Last() column { return o.Columns[len(o.Columns)-1] }
 
-func Overview(v *Visit) error {
-	facts, err := v.staff().Overview(v.ctx)
+func Overview(v *pages.Visit) error {
+	facts, err := staff(v).Overview(v.Ctx)
 	if err != nil {
 		return err
 	}

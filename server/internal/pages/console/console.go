@@ -1,4 +1,5 @@
-package pages
+// Package console has the pages under /admin, for staff.
+package console
 
 import (
 	"strings"
@@ -10,10 +11,11 @@ import (
 	"github.com/mintmark/mintmark/internal/directory/admin"
 	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
 const (
-	overviewPath = "/admin"
+	overviewPath = pages.ConsolePath
 	usersPath    = "/admin/users"
 	allOrgsPath  = "/admin/organizations"
 	auditPath    = "/admin/audit"
@@ -21,36 +23,34 @@ const (
 	configPath   = "/admin/config"
 )
 
-func (v *Visit) isStaff() bool { return v.me != nil && role.AtLeast(v.me.Subject.Role, role.Moderator) }
-
 // staff is the admin API's operations, which check the rank themselves.
-func (v *Visit) staff() admin.Actor { return v.Admin.As(v.me.UserID, v.me.Subject.Role) }
+func staff(v *pages.Visit) admin.Actor { return v.Admin.As(v.Me.UserID, v.Me.Subject.Role) }
 
 // Staff is SignedIn for the console.
-func Staff(action Action) Action {
-	return SignedIn(func(v *Visit) error {
-		if err := v.staff().Require(role.Moderator); err != nil {
+func Staff(action pages.Action) pages.Action {
+	return pages.SignedIn(func(v *pages.Visit) error {
+		if err := staff(v).Require(role.Moderator); err != nil {
 			return err
 		}
 		return action(v)
 	})
 }
 
-func renderConsole[Data any](v *Visit, here, name, title string, data Data) error {
-	p := panel{Area: "Admin", Here: here, Other: tab{Label: "Your account", Path: profilePath}}
+func renderConsole[Data any](v *pages.Visit, here, name, title string, data Data) error {
+	p := pages.Panel{Area: "Admin", Here: here, Other: pages.Tab{Label: "Your account", Path: pages.AccountPath}}
 	for _, t := range []struct{ label, path, least string }{
 		{"Overview", overviewPath, role.Moderator}, {"Users", usersPath, role.Moderator}, {"Organizations", allOrgsPath, role.Admin},
 		{"Audit log", auditPath, role.Admin}, {"Signing keys", keysPath, role.Operator}, {"Configuration", configPath, role.Admin},
 	} {
-		if role.AtLeast(v.me.Subject.Role, t.least) {
-			p.Tabs = append(p.Tabs, tab{Label: t.label, Path: t.path})
+		if role.AtLeast(v.Me.Subject.Role, t.least) {
+			p.Tabs = append(p.Tabs, pages.Tab{Label: t.label, Path: t.path})
 		}
 	}
-	return renderPanel(v, p, "console/"+name, title, data)
+	return pages.RenderPanel(v, p, "console/"+name, title, data)
 }
 
-func AllOrganizations(v *Visit) error {
-	list, err := v.staff().Organizations(v.ctx, v.listPage())
+func AllOrganizations(v *pages.Visit) error {
+	list, err := staff(v).Organizations(v.Ctx, v.ListPage())
 	if err != nil {
 		return err
 	}
@@ -61,24 +61,24 @@ func AllOrganizations(v *Visit) error {
 	}{list, v.Config().PlanNames(), v.Config().Plans})
 }
 
-func SetPlan(v *Visit) error {
-	_, err := v.staff().SetPlan(v.ctx, v.form.Get("id"), v.form.Get("plan"))
-	return v.done(withQuery(allOrgsPath, "cursor", v.form.Get("cursor")), "The plan is changed. Tokens carry it from their next refresh.", err)
+func SetPlan(v *pages.Visit) error {
+	_, err := staff(v).SetPlan(v.Ctx, v.Form.Get("id"), v.Form.Get("plan"))
+	return v.Done(pages.WithQuery(allOrgsPath, "cursor", v.Form.Get("cursor")), "The plan is changed. Tokens carry it from their next refresh.", err)
 }
 
 // AuditLog takes the user as an id, address or username. The id of a deleted user works too.
-func AuditLog(v *Visit) error {
-	filter := audit.Filter{UserID: strings.TrimSpace(v.form.Get("user")), Type: v.form.Get("type"), Since: v.form.Get("since")}
-	if id, err := v.staff().Resolve(v.ctx, filter.UserID); err == nil {
+func AuditLog(v *pages.Visit) error {
+	filter := audit.Filter{UserID: strings.TrimSpace(v.Form.Get("user")), Type: v.Form.Get("type"), Since: v.Form.Get("since")}
+	if id, err := staff(v).Resolve(v.Ctx, filter.UserID); err == nil {
 		filter.UserID = id
 	}
-	list, err := v.staff().Events(v.ctx, filter, v.listPage())
+	list, err := staff(v).Events(v.Ctx, filter, v.ListPage())
 	if fault.Is(err, fault.ValidationFailed) {
-		v.failure, list = fault.From(err), &paging.List[audit.Event]{}
+		v.Failure, list = fault.From(err), &paging.List[audit.Event]{}
 	} else if err != nil {
 		return err
 	}
-	names, err := v.staff().Names(v.ctx, list.Items)
+	names, err := staff(v).Names(v.Ctx, list.Items)
 	if err != nil {
 		return err
 	}
@@ -89,8 +89,8 @@ func AuditLog(v *Visit) error {
 	}{list, names, audit.Types()})
 }
 
-func Configuration(v *Visit) error {
-	settings, err := v.staff().Settings()
+func Configuration(v *pages.Visit) error {
+	settings, err := staff(v).Settings()
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package pages
+package signin
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
 // approval asks the user to let a client in.
@@ -18,11 +19,11 @@ type approval struct {
 	Switch string
 }
 
-func (v *Visit) approval(spec session.Spec, path, field, value string) approval {
+func newApproval(v *pages.Visit, spec session.Spec, path, field, value string) approval {
 	a := approval{
-		Client: v.Config().ClientName(spec.ClientID), UserID: v.me.UserID, Path: path, Field: field, Value: value,
-		Switch: withQuery("/login", "next", withQuery(path, field, value)),
-		Asks:   append(v.firstPartyPowers(spec), "Know who you are, with your role and organization"),
+		Client: v.Config().ClientName(spec.ClientID), UserID: v.Me.UserID, Path: path, Field: field, Value: value,
+		Switch: pages.WithQuery("/login", "next", pages.WithQuery(path, field, value)),
+		Asks:   append(firstPartyPowers(v, spec), "Know who you are, with your role and organization"),
 	}
 	known := map[string]string{
 		client.ScopeProfile: "See your name, username and picture",
@@ -38,7 +39,7 @@ func (v *Visit) approval(spec session.Spec, path, field, value string) approval 
 }
 
 // firstPartyPowers is what a first-party client gets whatever its scope.
-func (v *Visit) firstPartyPowers(spec session.Spec) []string {
+func firstPartyPowers(v *pages.Visit, spec session.Spec) []string {
 	if c := v.Config().Client(spec.ClientID); c == nil || !c.FirstParty {
 		return nil
 	}
@@ -46,8 +47,8 @@ func (v *Visit) firstPartyPowers(spec session.Spec) []string {
 		"Have full access to your account, and act as you until you sign it out",
 		"See and change your profile, manage your organizations, and sign your other devices out",
 	}
-	if v.isStaff() {
-		powers = append(powers, "Manage other people’s accounts, with your role "+v.me.Subject.Role)
+	if v.IsStaff() {
+		powers = append(powers, "Manage other people’s accounts, with your role "+v.Me.Subject.Role)
 	}
 	return powers
 }

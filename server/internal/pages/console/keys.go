@@ -1,4 +1,4 @@
-package pages
+package console
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/keys"
+	"github.com/mintmark/mintmark/server/internal/pages"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -40,8 +41,8 @@ func phases(k keys.Key, cfg *config.Config) [4]storage.Time {
 	return [4]storage.Time{k.PublishedAt, k.ActivatedAt, stops, stops.Add(cfg.LongestAccessTTL())}
 }
 
-func Keys(v *Visit) error {
-	list, err := v.staff().Keys(v.ctx)
+func Keys(v *pages.Visit) error {
+	list, err := staff(v).Keys(v.Ctx)
 	if err != nil {
 		return err
 	}
@@ -66,19 +67,25 @@ func Keys(v *Visit) error {
 	return renderConsole(v, keysPath, "keys", "Signing keys", t)
 }
 
-func RotateKeys(v *Visit) error {
-	return v.ask(question{"Rotate the keys?", "The next keys take over as soon as caches have had time to fetch them. Nobody is signed out.", "Rotate keys", keysPath}, func() error {
-		rotation, err := v.staff().RotateKeys(v.ctx, false)
+func RotateKeys(v *pages.Visit) error {
+	return v.Ask(pages.Question{
+		Title: "Rotate the keys?", Text: "The next keys take over as soon as caches have had time to fetch them. Nobody is signed out.",
+		Button: "Rotate keys", Back: keysPath,
+	}, func() error {
+		rotation, err := staff(v).RotateKeys(v.Ctx, false)
 		if err != nil {
 			return err
 		}
-		return v.done(keysPath, rotation.Message, nil)
+		return v.Done(keysPath, rotation.Message, nil)
 	})
 }
 
-func RevokeKey(v *Visit) error {
-	kid := v.form.Get("kid")
-	return v.ask(question{"Revoke this key?", "Every token that " + kid + " signed stops working at once. Do this only if the key has leaked.", "Revoke key", keysPath}, func() error {
-		return v.done(keysPath, "The key is revoked.", v.staff().RevokeKey(v.ctx, kid))
+func RevokeKey(v *pages.Visit) error {
+	kid := v.Form.Get("kid")
+	return v.Ask(pages.Question{
+		Title: "Revoke this key?", Text: "Every token that " + kid + " signed stops working at once. Do this only if the key has leaked.",
+		Button: "Revoke key", Back: keysPath,
+	}, func() error {
+		return v.Done(keysPath, "The key is revoked.", staff(v).RevokeKey(v.Ctx, kid))
 	})
 }

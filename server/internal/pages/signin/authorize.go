@@ -1,0 +1,91 @@
+package signin
+
+import (
+	"errors"
+	"html/template"
+	"net/url"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/internal/flow/federation"
+	"github.com/mintmark/mintmark/server/internal/pages"
+)
+
+// Authorize is the authorization endpoint.
+func Authorize(v *pages.Visit) error {
+	r, err := v.Authorize.Parse(v.Form, v.Me)
+	switch {
+	case r == nil:
+		return err
+	case err != nil:
+		return answer(v, r, "", err)
+	}
+	return proceed(v, r, false)
+}
+
+func Continue(v *pages.Visit) error {
+	r, _, err := v.Authorize.Open(v.Form.Get("request"))
+	if err != nil {
+		return err
+	}
+	if v.Failure != nil { // a refused form issues no code
+		return v.Failure
+	}
+	return proceed(v, r, false)
+}
+
+func SubmitConsent(v *pages.Visit) error {
+	r, _, err := v.Authorize.Open(v.Form.Get("request"))
+	if err != nil {
+		return err
+	}
+	if v.Form.Get("decision") != "allow" {
+		return answer(v, r, "", fault.New(fault.AccessDenied, "The user declined."))
+	}
+	return proceed(v, r, sameUser(v))
+}
+
+// sameUser reports whether an approval is for the user whom its page named. Another tab may have signed in since.
+func sameUser(v *pages.Visit) bool { return v.Me != nil && v.Form.Get("as") == v.Me.UserID }
+
+func proceed(v *pages.Visit, r *authorize.Request, consenting bool) error {
+	step, err := v.Authorize.Next(v.Ctx, r, v.Me)
+	if err != nil {
+		return answer(v, r, "", err)
+	}
+	if step == authorize.Ready || step == authorize.NeedsConsent && consenting {
+		code, err := v.Authorize.Approve(v.Ctx, r, v.Me, consenting)
+		return answer(v, r, code, err)
+	}
+	sealed := v.Authorize.Seal(r)
+	next := pages.WithQuery(pages.ContinuePath, "request", sealed)
+	switch step {
+	case authorize.NeedsConsent:
+		ask := newApproval(v, r.Spec, pages.ContinuePath, "request", sealed)
+		return pages.Render(v, "consent", "Allow "+ask.Client+"?", ask)
+	case authorize.NeedsProvider:
+		v.Form = url.Values{"next": {next}}
+		if err := departFor(v, federation.Attempt{Provider: r.Provider}); err != nil {
+			return answer(v, r, "", err)
+		}
+		return nil
+	case authorize.NeedsSignUp:
+		if canRegister(v) {
+			return v.GoTo(pages.WithQuery("/register", "next", next, "email", r.LoginHint))
+		}
+	}
+	return v.GoTo(pages.WithQuery("/login", "next", next, "username", r.LoginHint))
+}
+
+// answer sends the browser back to the client. It returns the failure too, for the log.
+func answer(v *pages.Visit, r *authorize.Request, code string, failure error) error {
+	params := v.Authorize.Answer(r.Callback, code, failure)
+	if r.Mode != authorize.ModeFormPost {
+		return errors.Join(v.Leave(r.URL(params)), failure)
+	}
+	v.Leaving()
+	return errors.Join(pages.Render(v, "form_post", "Returning to the app", struct {
+		URI    template.URL // registered in the config
+		Params url.Values
+	}{template.URL(r.RedirectURI), params}), failure)
+}

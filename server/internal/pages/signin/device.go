@@ -1,0 +1,42 @@
+package signin
+
+import (
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/server/internal/pages"
+)
+
+// Device always names the client and asks, even when the link carried the code (RFC 8628 §5.4).
+func Device(v *pages.Visit) error {
+	typed := v.Form.Get("user_code")
+	if v.Me == nil && v.Failure != nil {
+		return v.Failure
+	}
+	if v.Me == nil {
+		return v.GoTo(pages.WithQuery("/login", "next", pages.WithQuery("/device", "user_code", typed)))
+	}
+	if typed != "" && v.Failure == nil {
+		spec, err := v.Authorize.DeviceRequest(v.Ctx, typed)
+		if err == nil {
+			ask := newApproval(v, spec, "/device", "user_code", strings.ToUpper(typed))
+			return pages.Render(v, "consent", "Connect "+ask.Client+"?", ask)
+		}
+		v.Failure = fault.From(err)
+	}
+	return pages.Render(v, "device", "Connect a device", struct{}{})
+}
+
+func SubmitDevice(v *pages.Visit) error {
+	if !sameUser(v) {
+		return Device(v)
+	}
+	allow := v.Form.Get("decision") == "allow"
+	if err := v.Authorize.DecideDevice(v.Ctx, v.Me, v.Form.Get("user_code"), allow); err != nil {
+		return err
+	}
+	if !allow {
+		return v.Tell("Request declined", pages.Message{Text: "The device was given no access."})
+	}
+	return v.Tell("Device connected", pages.Message{Text: "You can close this page and go back to your device."})
+}

@@ -1,0 +1,41 @@
+package signin
+
+import (
+	"github.com/mintmark/mintmark/internal/flow/authorize"
+	"github.com/mintmark/mintmark/server/internal/pages"
+)
+
+// Logout is the end-session endpoint.
+func Logout(v *pages.Visit) error {
+	l, err := v.Authorize.ParseLogout(v.Ctx, v.Form, v.Browser)
+	if err != nil {
+		return err
+	}
+	if l.Ask && v.Browser != nil || v.Failure != nil {
+		return pages.Render(v, "logout", "Sign out?", []string{"id_token_hint", "client_id", "post_logout_redirect_uri", "state"})
+	}
+	return finishLogout(v, l)
+}
+
+func SubmitLogout(v *pages.Visit) error {
+	l, err := v.Authorize.ParseLogout(v.Ctx, v.Form, v.Browser)
+	if err != nil {
+		return err
+	}
+	return finishLogout(v, l)
+}
+
+func finishLogout(v *pages.Visit, l *authorize.Logout) error {
+	if err := v.Authorize.FinishLogout(v.Ctx, l, v.Browser); err != nil {
+		return err
+	}
+	text := "This browser is signed out of " + v.Config().Name + " and of the apps that it opened."
+	if v.Browser == nil {
+		text = "This browser is not signed in to " + v.Config().Name + ". If an app still is, sign in and end it under Devices in your account."
+	}
+	v.ForgetSession()
+	if l.Return != "" {
+		return v.Leave(l.Return)
+	}
+	return v.Tell("You are signed out", pages.Message{Text: text, Link: "/login", LinkText: "Sign in again"})
+}

@@ -1,0 +1,82 @@
+// Package signin has the pages on the way in and out: signing in and up, consent, devices, mailed links and logout.
+package signin
+
+import (
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/server/internal/pages"
+)
+
+func Home(v *pages.Visit) error {
+	return pages.Render(v, "home", "Welcome", struct{ CanRegister, IsStaff bool }{canRegister(v), v.IsStaff()})
+}
+
+func canRegister(v *pages.Visit) bool { return v.Accounts.SignupOpen(v.Ctx) }
+
+func Login(v *pages.Visit) error {
+	return pages.Render(v, "login", "Sign in", struct{ CanRegister bool }{canRegister(v)})
+}
+
+func SubmitLogin(v *pages.Visit) error {
+	if v.Form.Has("provider") {
+		return submitProvider(v)
+	}
+	if v.Form.Has("credential") {
+		issued, err := v.Passkeys.FinishLogin(v.Ctx, []byte(v.Form.Get("credential")), browserSpec(v))
+		return signedIn(v, issued, err)
+	}
+	typed := signin.Credentials{Field: "username", Login: v.Form.Get("username"), Password: v.Form.Get("password")}
+	issued, err := v.SignIn.WithPassword(v.Ctx, typed, browserSpec(v))
+	return signedIn(v, issued, err)
+}
+
+// Code asks for the second factor or, once the sign-in has expired, starts again.
+func Code(v *pages.Visit) error {
+	if _, err := v.SignIn.Challenge(v.Ctx, v.Form.Get("mfa_token"), ""); err != nil {
+		return Login(v)
+	}
+	return pages.Render(v, "code", "Enter your code", struct{}{})
+}
+
+func SubmitCode(v *pages.Visit) error {
+	challenge, err := v.SignIn.Challenge(v.Ctx, v.Form.Get("mfa_token"), "")
+	if err != nil {
+		return err
+	}
+	challenge.Spec = browserSpec(v)
+	issued, err := v.SignIn.WithCode(v.Ctx, challenge, v.Form.Get("code"))
+	return signedIn(v, issued, err)
+}
+
+type registerPage struct {
+	config.Signup
+	// Offer is the invitation that is being accepted, or nil.
+	Offer *org.Offer
+}
+
+func Register(v *pages.Visit) (err error) {
+	data := registerPage{Signup: v.Config().Signup}
+	if token := v.Form.Get("invite_token"); token != "" {
+		if data.Offer, _, err = v.Orgs.Preview(v.Ctx, token); err != nil {
+			return err
+		}
+	} else if !canRegister(v) {
+		return fault.New(fault.SignupClosed, "Sign-up is not open. Ask an administrator for an account or an invitation.")
+	}
+	return pages.Render(v, "register", "Create your account", data)
+}
+
+func SubmitRegister(v *pages.Visit) error {
+	if v.Form.Has("provider") {
+		return submitProvider(v)
+	}
+	get := v.Form.Get
+	issued, err := v.Accounts.Register(v.Ctx, account.Registration{
+		Draft:      account.Draft{Email: get("email"), Username: get("username"), Name: get("name"), Password: get("password")},
+		Enrollment: account.Enrollment{OrganizationName: get("organization_name"), InviteToken: get("invite_token")},
+	}, browserSpec(v))
+	return signedIn(v, issued, err)
+}
