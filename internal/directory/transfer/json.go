@@ -21,7 +21,7 @@ func isJSONLines(head []byte) bool {
 		}
 		var members map[string]json.RawMessage
 		if json.Unmarshal(line, &members) == nil {
-			return members["users"] == nil && members["federatedUsers"] == nil
+			return members["users"] == nil && !isKeycloakUserFile(members)
 		}
 		if bytes.Contains(line, []byte(`"users"`)) {
 			return false
@@ -41,12 +41,11 @@ type document struct {
 	yield func(*record) error
 	// listKey is what stands for "users".
 	listKey string
-	// realms has those of Keycloak's realms that have users.
-	realms map[string]bool
+	realms  keycloakRealms
 }
 
 func readJSON(in *lineReader, listKey string, yield func(*record) error) (err error) {
-	d := document{json.NewDecoder(in), in, yield, listKey, map[string]bool{}}
+	d := document{json.NewDecoder(in), in, yield, listKey, keycloakRealms{}}
 	for err == nil && d.More() {
 		err = d.value(true)
 	}
@@ -101,8 +100,8 @@ func (d document) object() error {
 		}
 		if name == d.listKey {
 			wraps = true
-			if d.realms[r.get("realm")] = true; len(d.realms) > 1 {
-				return fmt.Errorf("line %d: this is a second realm, whose users would be mixed with the first's; export one, with kc.sh export --realm NAME", r.line)
+			if err := d.realms.admit(r); err != nil {
+				return err
 			}
 			return d.users()
 		}
@@ -119,11 +118,14 @@ func (d document) object() error {
 		r.broken = cmp.Or(r.broken, checkJSON(value))
 		return nil
 	})
-	if err == nil && strings.Trim(r.get("federatedusers"), "[] \r\n") != "" {
-		return d.yield(&record{line: r.line, broken: errors.New("has federatedUsers, whose names and passwords are in another store")})
-	}
-	if err != nil || wraps {
+	if err != nil {
 		return err
+	}
+	if unreadable := checkKeycloakRealm(r); unreadable != nil {
+		return d.yield(&record{line: r.line, broken: unreadable})
+	}
+	if wraps {
+		return nil
 	}
 	return d.yield(r)
 }

@@ -3,6 +3,9 @@ package transfer
 import (
 	"cmp"
 	"encoding/base32"
+	"encoding/json"
+	"errors"
+	"fmt"
 	"strings"
 )
 
@@ -10,6 +13,30 @@ import (
 
 func isKeycloak(r *record) bool {
 	return r.has("credentials", "createdtimestamp", "federatedidentities", "serviceaccountclientid", "realmroles", "realm")
+}
+
+// isKeycloakUserFile recognises the one kind of file in an export that has no list named users.
+func isKeycloakUserFile(members map[string]json.RawMessage) bool {
+	return members["federatedUsers"] != nil
+}
+
+// keycloakRealms has the realms whose users a file has listed so far.
+type keycloakRealms map[string]bool
+
+// admit is asked before the users of each realm, with the fields that came before them.
+func (seen keycloakRealms) admit(realm *record) error {
+	if seen[realm.get("realm")] = true; len(seen) > 1 {
+		return fmt.Errorf("line %d: this is a second realm, whose users would be mixed with the first's; export one, with kc.sh export --realm NAME", realm.line)
+	}
+	return nil
+}
+
+// checkKeycloakRealm refuses a realm with users who cannot be imported, so that none is left out without a word.
+func checkKeycloakRealm(realm *record) error {
+	if strings.Trim(realm.get("federatedusers"), "[] \r\n") != "" {
+		return errors.New("has federatedUsers, whose names and passwords are in another store")
+	}
+	return nil
 }
 
 func readKeycloak(r *record, d *draft) (map[string]string, error) {
