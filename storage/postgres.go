@@ -17,8 +17,8 @@ import (
 // postgresEngine relies on no state of a connection that may be a pooler's, so that PgBouncer in transaction mode works.
 type postgresEngine struct {
 	*postgresPool
-	// hot is how the hot paths run their SQL.
-	hot      pgx.QueryExecMode
+	// prepares says that connections are the server's own, so that they can keep prepared statements.
+	prepares bool
 	lookups  *batcher[string, *LiveSession]
 	receipts *receipts
 	// timeline is the server's as last seen, or zero if it does not tell.
@@ -41,7 +41,7 @@ func openPostgres(ctx context.Context, p Params) (*Store, error) {
 	if err := u.enterSchema(ctx); err != nil {
 		return nil, err
 	}
-	e := &postgresEngine{postgresPool: newPostgresPool(u, size), hot: u.DefaultQueryExecMode}
+	e := &postgresEngine{postgresPool: newPostgresPool(u, size)}
 	if err := e.inspect(ctx); err != nil {
 		return nil, errors.Join(err, e.db.Close())
 	}
@@ -66,9 +66,7 @@ func (e *postgresEngine) inspect(ctx context.Context) error {
 	if encoding != "UTF8" && encoding != "SQL_ASCII" {
 		return fmt.Errorf("its encoding is %s, which cannot hold every name; create the database with ENCODING 'UTF8'", encoding)
 	}
-	if !e.url.ownExecMode && !e.url.pooled && e.isDirect(ctx) {
-		e.hot = pgx.QueryExecModeCacheStatement // planning those queries costs more than running them
-	}
+	e.prepares = !e.url.ownExecMode && !e.url.pooled && e.isDirect(ctx)
 	if timeline, err := e.readTimeline(ctx); err == nil { // a standby does not tell, and nor does every hosted service
 		e.timeline.Store(timeline)
 	}
@@ -116,73 +114,6 @@ func (e *postgresEngine) lockSchema(ctx context.Context) (*sql.DB, func(), error
 	}
 }
 
-// The rotation skips rows that another transaction holds: one slow logout must not stall a whole batch, and
-// the caller deals with a miss on its own.
-const (
-	postgresRotate = `WITH asked AS MATERIALIZED (
-			SELECT r.*, held.id FROM unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[], $8::bigint[])
-				WITH ORDINALITY AS r (handle_hash, generation, client_id, now, expires_at, max_age, access_until, since, n),
-			LATERAL (SELECT id FROM mintmark_sessions
-				WHERE handle_hash = r.handle_hash AND generation = r.generation AND client_id = r.client_id
-					AND expires_at > r.now AND ` + signedInAt + ` + r.max_age > r.now FOR NO KEY UPDATE SKIP LOCKED) held
-		), s AS (
-			UPDATE mintmark_sessions s SET generation = s.generation + 1, rotated_at = r.now, receipt = $9,
-				replaced_at = CASE WHEN rotated_at > r.since ` + thenKeepTrail + `,
-				expires_at = least(r.expires_at, ` + signedInAt + ` + r.max_age), access_until = greatest(s.access_until, r.access_until)
-			FROM asked r WHERE s.id = r.id AND s.handle_hash = ANY ($1) AND s.generation = r.generation RETURNING s.*, r.n
-		) SELECT s.n, ` + liveColumns + " FROM s" + liveJoins
-	postgresLive = "SELECT r.n, " + liveColumns + ` FROM unnest($1::text[]) WITH ORDINALITY AS r (id, n),
-		LATERAL (SELECT * FROM mintmark_sessions WHERE id = r.id LIMIT 1) s` + liveJoins
-)
-
-func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveSession, error) {
-	var handles, clients []string
-	var generations, nows, expiries, maxAges, accessUntils, sinces []int64
-	for _, r := range batch {
-		handles, clients = append(handles, r.HandleHash), append(clients, r.ClientID)
-		generations, nows = append(generations, r.Generation), append(nows, int64(r.Now))
-		expiries, maxAges = append(expiries, int64(r.ExpiresAt)), append(maxAges, r.MaxAge.Milliseconds())
-		accessUntils, sinces = append(accessUntils, int64(r.AccessUntil)), append(sinces, int64(r.Now.Add(-r.Remember)))
-	}
-	var rotated []*LiveSession
-	var lost bool
-	receipt, end := e.receipts.open(batch[0].Replica)
-	defer func() { end(lost) }()
-	err := e.withConn(ctx, func(pg *pgx.Conn) error {
-		if e.hot == pgx.QueryExecModeCacheStatement {
-			if _, err := pg.Prepare(ctx, postgresRotate, postgresRotate); err != nil { // once for each connection
-				return err
-			}
-		}
-		// Were this one autocommitted statement, a stalled server would run it after we had given up and answered
-		// 503, and the client's retry would look like reuse. So only BEGIN shares its round trip.
-		trip := &pgx.Batch{}
-		trip.Queue("BEGIN")
-		trip.Queue(postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt).Query(func(rows pgx.Rows) (err error) {
-			rotated, err = readLive(rows, len(batch))
-			return err
-		})
-		if err := pg.SendBatch(ctx, trip).Close(); err != nil {
-			return err
-		}
-		_, err := pg.Exec(ctx, "COMMIT")
-		lost = err != nil
-		return err
-	})
-	return rotated, err
-}
-
-func (e *postgresEngine) liveSessions(ctx context.Context, ids []string) (found []*LiveSession, err error) {
-	err = e.withConn(ctx, func(pg *pgx.Conn) error {
-		rows, err := pg.Query(ctx, postgresLive, e.hot, ids)
-		if err == nil {
-			found, err = readLive(rows, len(ids))
-		}
-		return err
-	})
-	return found, err
-}
-
 // withConn lends a connection of the pool. One that comes back inside a transaction is closed, which rolls it back.
 func (e *postgresEngine) withConn(ctx context.Context, use func(*pgx.Conn) error) error {
 	conn, err := e.db.Conn(ctx)
@@ -198,27 +129,4 @@ func (e *postgresEngine) withConn(ctx context.Context, use func(*pgx.Conn) error
 		}
 		return err
 	})
-}
-
-// readLive puts each row at the position that its first column gives.
-func readLive(rows pgx.Rows, n int) ([]*LiveSession, error) {
-	defer rows.Close()
-	found := make([]*LiveSession, n)
-	for rows.Next() {
-		var position int
-		live := new(LiveSession)
-		if err := rows.Scan(append([]any{&position}, live.fields()...)...); err != nil {
-			return nil, err
-		}
-		found[position-1] = live
-	}
-	return found, rows.Err()
-}
-
-func (e *postgresEngine) liveSession(ctx context.Context, id string) (*LiveSession, error) {
-	live, err := e.lookups.do(ctx, id)
-	if err == nil && live == nil {
-		return nil, ErrNotFound
-	}
-	return live, err
 }

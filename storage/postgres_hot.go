@@ -1,0 +1,105 @@
+package storage
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// The rotation skips rows that another transaction holds: one slow logout must not stall a whole batch, and
+// the caller deals with a miss on its own.
+const (
+	postgresRotate = `WITH asked AS MATERIALIZED (
+			SELECT r.*, held.id FROM unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[], $8::bigint[])
+				WITH ORDINALITY AS r (handle_hash, generation, client_id, now, expires_at, max_age, access_until, since, n),
+			LATERAL (SELECT id FROM mintmark_sessions
+				WHERE handle_hash = r.handle_hash AND generation = r.generation AND client_id = r.client_id
+					AND expires_at > r.now AND ` + signedInAt + ` + r.max_age > r.now FOR NO KEY UPDATE SKIP LOCKED) held
+		), s AS (
+			UPDATE mintmark_sessions s SET generation = s.generation + 1, rotated_at = r.now, receipt = $9,
+				replaced_at = CASE WHEN rotated_at > r.since ` + thenKeepTrail + `,
+				expires_at = least(r.expires_at, ` + signedInAt + ` + r.max_age), access_until = greatest(s.access_until, r.access_until)
+			FROM asked r WHERE s.id = r.id AND s.handle_hash = ANY ($1) AND s.generation = r.generation RETURNING s.*, r.n
+		) SELECT s.n, ` + liveColumns + " FROM s" + liveJoins
+	postgresLive = "SELECT r.n, " + liveColumns + ` FROM unnest($1::text[]) WITH ORDINALITY AS r (id, n),
+		LATERAL (SELECT * FROM mintmark_sessions WHERE id = r.id LIMIT 1) s` + liveJoins
+)
+
+func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveSession, error) {
+	var handles, clients []string
+	var generations, nows, expiries, maxAges, accessUntils, sinces []int64
+	for _, r := range batch {
+		handles, clients = append(handles, r.HandleHash), append(clients, r.ClientID)
+		generations, nows = append(generations, r.Generation), append(nows, int64(r.Now))
+		expiries, maxAges = append(expiries, int64(r.ExpiresAt)), append(maxAges, r.MaxAge.Milliseconds())
+		accessUntils, sinces = append(accessUntils, int64(r.AccessUntil)), append(sinces, int64(r.Now.Add(-r.Remember)))
+	}
+	var rotated []*LiveSession
+	var lost bool
+	receipt, end := e.receipts.open(batch[0].Replica)
+	defer func() { end(lost) }()
+	err := e.withHotQuery(ctx, postgresRotate, func(pg *pgx.Conn) error {
+		// Were this one autocommitted statement, a stalled server would run it after we had given up and answered
+		// 503, and the client's retry would look like reuse. So only BEGIN shares its round trip.
+		trip := &pgx.Batch{}
+		trip.Queue("BEGIN")
+		trip.Queue(postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt).Query(func(rows pgx.Rows) (err error) {
+			rotated, err = readLive(rows, len(batch))
+			return err
+		})
+		if err := pg.SendBatch(ctx, trip).Close(); err != nil {
+			return err
+		}
+		_, err := pg.Exec(ctx, "COMMIT")
+		lost = err != nil
+		return err
+	})
+	return rotated, err
+}
+
+func (e *postgresEngine) liveSessions(ctx context.Context, ids []string) (found []*LiveSession, err error) {
+	err = e.withHotQuery(ctx, postgresLive, func(pg *pgx.Conn) error {
+		rows, err := pg.Query(ctx, postgresLive, ids)
+		if err == nil {
+			found, err = readLive(rows, len(ids))
+		}
+		return err
+	})
+	return found, err
+}
+
+func (e *postgresEngine) liveSession(ctx context.Context, id string) (*LiveSession, error) {
+	live, err := e.lookups.do(ctx, id)
+	if err == nil && live == nil {
+		return nil, ErrNotFound
+	}
+	return live, err
+}
+
+// withHotQuery is withConn for a query whose planning costs more than its run. It is prepared once for each
+// connection, under its own text, by which pgx finds it again.
+func (e *postgresEngine) withHotQuery(ctx context.Context, query string, use func(*pgx.Conn) error) error {
+	return e.withConn(ctx, func(pg *pgx.Conn) error {
+		if e.prepares {
+			if _, err := pg.Prepare(ctx, query, query); err != nil {
+				return err
+			}
+		}
+		return use(pg)
+	})
+}
+
+// readLive puts each row at the position that its first column gives.
+func readLive(rows pgx.Rows, n int) ([]*LiveSession, error) {
+	defer rows.Close()
+	found := make([]*LiveSession, n)
+	for rows.Next() {
+		var position int
+		live := new(LiveSession)
+		if err := rows.Scan(append([]any{&position}, live.fields()...)...); err != nil {
+			return nil, err
+		}
+		found[position-1] = live
+	}
+	return found, rows.Err()
+}
