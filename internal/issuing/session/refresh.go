@@ -74,7 +74,7 @@ func (s *Service) refresh(ctx context.Context, r Refresh, presented refreshToken
 	case err != nil:
 		return nil, cmp.Or(s.Limits.Take(ctx, limit.Refresh, key), err)
 	case seen == repeated:
-		err = s.Limits.TakeRepeat(ctx, key)
+		err = s.Limits.Take(ctx, limit.Repeats, key)
 	case seen == newest && spent:
 		err = s.Limits.Take(ctx, limit.Refresh, key)
 	}
@@ -85,7 +85,7 @@ func (s *Service) refresh(ctx context.Context, r Refresh, presented refreshToken
 	switch {
 	case seen != newest || spent || errors.Is(err, storage.ErrUnavailable):
 	case found == repeated:
-		err = cmp.Or(err, s.Limits.TakeRepeat(ctx, key))
+		err = cmp.Or(err, s.Limits.Take(ctx, limit.Repeats, key))
 	default:
 		_ = s.Limits.Take(ctx, limit.Refresh, key)
 	}

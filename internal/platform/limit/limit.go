@@ -26,6 +26,8 @@ const (
 	MailRequests Name = "mail_requests"
 	API          Name = "api"
 	Organization Name = "organization"
+	// Repeats stands in for Refresh when an earlier refresh token gets its session's current one. It has no setting.
+	Repeats Name = "refresh_repeats"
 )
 
 func (n Name) windows(l *config.Limits) []config.Window {
@@ -53,6 +55,8 @@ func (n Name) windows(l *config.Limits) []config.Window {
 		return l.MailRequests
 	case API:
 		return l.API
+	case Repeats:
+		return []config.Window{{Count: 300, Period: time.Minute}}
 	default:
 		return l.Organization
 	}
@@ -100,6 +104,12 @@ func (s *Service) TakeAddress(ctx context.Context, name Name) error {
 func (s *Service) TakeQuietly(ctx context.Context, name Name, key string) error {
 	_, err := s.count(ctx, name, key, 1)
 	return err
+}
+
+// Spent reports whether Take would refuse, and counts nothing.
+func (s *Service) Spent(ctx context.Context, name Name, key string) bool {
+	_, err := s.count(ctx, name, key, 0)
+	return err != nil
 }
 
 // count adds cost to every window if all have room, and describes the one that binds most.

@@ -11,7 +11,7 @@ import (
 // for a reset behind its sign-ups.
 func (m *Message) Lane(sender *caller.Info) string {
 	party := cmp.Or(sender.ActorID, sender.Network())
-	if party == "" && m.Kind == "reset" {
+	if party == "" && m.Kind == kindReset {
 		party = m.ID // each may be another person's
 	}
 	return m.Kind + " " + party
