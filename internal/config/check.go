@@ -10,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/redis/go-redis/v9"
 )
 
 // MinMasterKey is in characters.
@@ -118,8 +116,8 @@ func (l *loader) checkDatabase() {
 	if l.MasterKey != "" && len(l.MasterKey) < MinMasterKey {
 		l.fail("master_key", "must be at least %d characters; make one with `openssl rand -hex 32`", MinMasterKey)
 	}
-	if _, err := redis.ParseURL(l.RedisURL); l.RedisURL != "" && err != nil { // its message may quote the password
-		l.fail("redis_url", "must be redis://:password@host:6379/0 or rediss://…, with special characters percent-encoded")
+	if _, err := ParseRedisURL(l.RedisURL); l.RedisURL != "" && err != nil {
+		l.fail("redis_url", "%v", err)
 	}
 	if l.DataDir == "" {
 		l.fail("data_dir", "must name a directory")

@@ -2,7 +2,6 @@ package limit
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -81,7 +80,7 @@ var probeScript = newScript(`redis.call("PTTL", KEYS[1]) redis.call("GET", KEYS[
 func CheckRedis(ctx context.Context, cfg *config.Config) (servers int, err error) {
 	client, err := newRedisClient(cfg.RedisURL, slog.New(slog.DiscardHandler))
 	if err != nil {
-		return 0, errors.New("redis_url is not valid") // the library's message may quote the password
+		return 0, fmt.Errorf("redis_url %w", err)
 	}
 	defer client.Close()
 	for i := range 64 {

@@ -13,8 +13,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/redis/go-redis/v9"
-	"github.com/redis/go-redis/v9/logging"
+	"github.com/gomodule/redigo/redis"
+
+	"github.com/mintmark/mintmark/internal/config"
 )
 
 const (
@@ -24,10 +25,10 @@ const (
 	maxHops = 4
 )
 
-// redisClient runs scripts on one Redis or on a cluster, and is all that knows the library. It asks the server
-// in the URL first and follows the protocol's redirections, so it needs no map of a cluster.
+// redisClient runs scripts on one Redis or on a cluster. It asks the server in the URL first and follows the
+// protocol's redirections, so it needs no map of a cluster.
 type redisClient struct {
-	options redis.Options
+	options *config.Redis
 	log     *slog.Logger
 
 	mu    sync.Mutex
@@ -37,7 +38,7 @@ type redisClient struct {
 // redisNode is one server. Each fails by itself, so that a cluster's others go on sharing their counters.
 type redisNode struct {
 	addr string
-	conn *redis.Client
+	pool *redis.Pool
 	// retryAt is zero while it answers.
 	retryAt atomic.Int64
 }
@@ -50,26 +51,22 @@ type scriptCall struct {
 	readOnly bool
 }
 
-func newScript(source string) *redis.Script { return redis.NewScript(source) }
-
-// quietRedis keeps the library from logging every failed dial; run logs an outage once.
-var quietRedis = sync.OnceFunc(logging.Disable)
+// newScript makes one that takes its number of keys from each call.
+func newScript(source string) *redis.Script { return redis.NewScript(-1, source) }
 
 func newRedisClient(url string, log *slog.Logger) (*redisClient, error) {
-	options, err := redis.ParseURL(url)
+	options, err := config.ParseRedisURL(url)
 	if err != nil {
 		return nil, err
 	}
-	quietRedis()
-	options.ContextTimeoutEnabled, options.MaxRetries, options.DialerRetries = true, -1, 1 // a retry could count twice
-	return &redisClient{options: *options, log: log, nodes: map[string]*redisNode{}}, nil
+	return &redisClient{options: options, log: log, nodes: map[string]*redisNode{}}, nil
 }
 
 func (c *redisClient) Close() (err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, node := range c.nodes {
-		err = errors.Join(err, node.conn.Close())
+		err = errors.Join(err, node.pool.Close())
 	}
 	return err
 }
@@ -78,11 +75,11 @@ func (c *redisClient) node(addr string) *redisNode {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.nodes[addr] == nil {
-		options := c.options
+		options := *c.options
 		if addr != options.Addr {
 			options.Network, options.Addr = "tcp", addr
 		}
-		c.nodes[addr] = &redisNode{addr: addr, conn: redis.NewClient(&options)}
+		c.nodes[addr] = &redisNode{addr: addr, pool: newRedisPool(options)}
 	}
 	return c.nodes[addr]
 }
@@ -122,8 +119,8 @@ func (c *redisClient) run(ctx context.Context, call scriptCall) ([]int64, error)
 func (c *redisClient) failed(node *redisNode, err error) error {
 	text := err.Error()
 	advice := c.cure(node, text)
-	if c.options.Password != "" {
-		text = strings.ReplaceAll(text, c.options.Password, "…")
+	if login := c.options.Login; len(login) > 0 && login[len(login)-1] != "" {
+		text = strings.ReplaceAll(text, login[len(login)-1], "…")
 	}
 	err = fmt.Errorf("%s: %s; %s", node.addr, text, advice)
 	if node.retryAt.Swap(time.Now().Add(redisPause).UnixNano()) == 0 {
@@ -157,16 +154,23 @@ func (n *redisNode) mayTry(call scriptCall) bool {
 	return at == 0 || !call.readOnly && now.UnixNano() >= at && n.retryAt.CompareAndSwap(at, now.Add(redisPause).UnixNano())
 }
 
-// run sends ASKING first when the key's slot is on its way to this node.
+// run sends ASKING first when the key's slot is on its way to this node. It never tries again, which could count twice.
 func (n *redisNode) run(ctx context.Context, call scriptCall, asking bool) ([]int64, error) {
-	if !asking {
-		return call.script.Run(ctx, n.conn, call.keys, call.args...).Int64Slice()
-	}
-	pipeline := n.conn.Pipeline()
-	pipeline.Do(ctx, "ASKING")
-	answer := call.script.Eval(ctx, pipeline, call.keys, call.args...)
-	if _, err := pipeline.Exec(ctx); err != nil {
+	conn, err := n.pool.GetContext(ctx)
+	if err != nil {
 		return nil, err
 	}
-	return answer.Int64Slice()
+	defer conn.Close()
+	args := redis.Args{len(call.keys)}.AddFlat(call.keys).Add(call.args...)
+	if !asking {
+		return redis.Int64s(call.script.DoContext(ctx, conn, args...))
+	}
+	if _, err := redis.DoContext(conn, ctx, "ASKING"); err != nil {
+		return nil, err
+	}
+	// ASKING holds for one command, so the script goes whole, and not first by its digest.
+	if err := errors.Join(call.script.Send(conn, args...), conn.Flush()); err != nil {
+		return nil, err
+	}
+	return redis.Int64s(redis.ReceiveContext(conn, ctx))
 }
