@@ -7,20 +7,19 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/directory/org"
-	"github.com/mintmark/mintmark/internal/platform/limit"
-	"github.com/mintmark/mintmark/internal/platform/mail"
-
 	"github.com/google/uuid"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/password"
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/internal/platform/mail"
 	"github.com/mintmark/mintmark/storage"
 )
 
