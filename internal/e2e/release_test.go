@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	"github.com/mintmark/mintmark/internal/login/identity"
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/storage"
@@ -59,7 +60,7 @@ func TestEveryReleasesDataStillWorks(t *testing.T) {
 }
 
 func releaseSetup(db Database, now time.Time) Setup {
-	return Setup{DB: db, YAML: fixedIssuer, Now: now, Env: []string{"MINTMARK_MASTER_KEY=" + MasterKey}}
+	return Setup{DB: db, YAML: FixedIssuer, Now: now, Env: []string{"MINTMARK_MASTER_KEY=" + MasterKey}}
 }
 
 func openRelease(t *testing.T, e Engine, path string) Database {
@@ -81,13 +82,13 @@ func openRelease(t *testing.T, e Engine, path string) Database {
 
 func storeRelease(t *testing.T, e Engine, path string) {
 	s := Start(t, releaseSetup(e.Empty(t), time.Now()))
-	ada, gone := furnish(s.Client, s.Clock.Now()), s.Login("root")
+	ada, gone := Furnish(s.Client, s.Clock.Now()), s.Login("root")
 	gone.Post(Auth+"/logout", nil).Want(200)
 	Check(t, s.App.Store.Write(t.Context(), func(tx *storage.Tx) error {
 		return s.App.SignIn.Identities.Link(tx, ada.ID, &identity.Upstream{Provider: "github", Issuer: "https://github.com", Subject: "42"})
 	}))
 	ada.Rotate()
-	facts, _ := json.MarshalIndent(release{s.Clock.Now().UTC(), ada.ID, ada.Access, ada.Refresh, gone.Access, ada.Invite("guest", "member"), ada.app}, "", "  ")
+	facts, _ := json.MarshalIndent(release{s.Clock.Now().UTC(), ada.ID, ada.Access, ada.Refresh, gone.Access, ada.Invite("guest", "member"), ada.App}, "", "  ")
 	var content []byte
 	var err error
 	if backup := filepath.Join(t.TempDir(), "backup"); e == SQLite {

@@ -1,0 +1,2 @@
+// Package accounts tests accounts, organizations and the admin API, and who may call each route.
+package accounts

@@ -1,0 +1,2 @@
+// Package operate tests the running process: start and stop, settings, backups, replicas and faults.
+package operate

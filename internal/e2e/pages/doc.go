@@ -1,0 +1,2 @@
+// Package pages tests the hosted pages, the console and the browser client, mostly in Chromium.
+package pages
