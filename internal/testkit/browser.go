@@ -22,12 +22,18 @@ type Tab struct {
 	Ctx context.Context
 }
 
+// unusedFeatures has chromedp's own two, a new frame for each page, and the parts of the window that Chromium draws as
+// web pages or loads ahead. They are not part of the web platform, and they take over half of a test's time.
+const unusedFeatures = "Translate,BlinkGenPropertyTrees,RenderDocument," +
+	"InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,SpareRendererForSitePerProcess"
+
 // NewBrowser starts Chromium with an empty profile, which can reach nothing but loopback.
 func NewBrowser(t testing.TB) *Tab {
 	t.Helper()
 	Node(t, "package.json") // for axe-core
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Program(t, "chromium", "chromium")), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(patience),
+		chromedp.Flag("disable-features", unusedFeatures),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)

@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"context"
-	"database/sql"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -54,8 +53,13 @@ func (e Engine) from(t testing.TB, template string) Database {
 		server := SharedPostgres(t)
 		name, err := server.Create(template)
 		Check(t, err)
-		t.Cleanup(func() { _ = server.exec("DROP DATABASE " + name + " WITH (FORCE)") })
 		db.URL = server.URL(name)
+		release, err := keep(db)
+		Check(t, err)
+		t.Cleanup(func() {
+			release()
+			_ = server.exec("DROP DATABASE " + name + " WITH (FORCE)")
+		})
 	}
 	return db
 }
@@ -129,40 +133,4 @@ func (db Database) Store(t testing.TB) *storage.Store {
 	Check(t, err)
 	t.Cleanup(func() { Check(t, store.Close()) })
 	return store
-}
-
-// Source is what sql.Open takes.
-func (db Database) Source() (driver, source string) {
-	if db.URL == "" {
-		return "sqlite", db.file() + "?_pragma=busy_timeout(10000)"
-	}
-	return "pgx", db.URL
-}
-
-// SQL opens the database directly, to see or do what no route can.
-func (db Database) SQL(t testing.TB) *sql.DB {
-	t.Helper()
-	driver, source := db.Source()
-	if driver == "pgx" {
-		source += "&default_query_exec_mode=exec" // which a pooler allows
-	}
-	conn, err := sql.Open(driver, source)
-	Check(t, err)
-	conn.SetMaxIdleConns(0)
-	t.Cleanup(func() { _ = conn.Close() })
-	return conn
-}
-
-// Exec runs a statement directly.
-func (db Database) Exec(t testing.TB, statement string, args ...any) {
-	t.Helper()
-	_, err := db.SQL(t).ExecContext(t.Context(), statement, args...)
-	Check(t, err)
-}
-
-// Count counts rows, as in Count(t, "mintmark_users WHERE role = 'USER'").
-func (db Database) Count(t testing.TB, from string) (n int) {
-	t.Helper()
-	Check(t, db.SQL(t).QueryRowContext(t.Context(), "SELECT count(*) FROM "+from).Scan(&n))
-	return n
 }

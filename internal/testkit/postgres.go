@@ -118,7 +118,7 @@ func SharedPostgres(t testing.TB) *Postgres {
 	t.Helper()
 	initdb, s := Program(t, "initdb", "postgresql"), &sharedPostgres
 	s.Do(func() {
-		if s.server, s.err = NewPostgres(initdb, "fsync=off", "max_connections=400"); s.err == nil {
+		if s.server, s.err = NewPostgres(initdb, "fsync=off", "max_connections=400", "shared_buffers=48MB"); s.err == nil {
 			atExit(s.server.Close)
 		}
 	})

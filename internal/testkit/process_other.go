@@ -11,3 +11,5 @@ func Unprivileged(cmd *exec.Cmd, dir string) *exec.Cmd {
 	cmd.Dir = dir
 	return cmd
 }
+
+func keepFilesInMemory() {}

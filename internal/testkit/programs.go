@@ -1,11 +1,7 @@
-// Package testkit starts the real parts that tests run against: databases, the server, and other programs.
 package testkit
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,43 +10,6 @@ import (
 	"testing"
 	"time"
 )
-
-var shared struct {
-	sync.Mutex
-	cleanups []func()
-}
-
-// Main runs a package's tests, then stops whatever they shared. Call it from TestMain.
-func Main(m *testing.M) {
-	code := m.Run()
-	for _, cleanup := range slices.Backward(shared.cleanups) {
-		cleanup()
-	}
-	os.Exit(code)
-}
-
-func atExit(cleanup func()) {
-	shared.Lock()
-	defer shared.Unlock()
-	shared.cleanups = append(shared.cleanups, cleanup)
-}
-
-func sharedDir() (string, error) {
-	dir, err := os.MkdirTemp("", "mintmark-test-")
-	atExit(func() { _ = os.RemoveAll(dir) })
-	return dir, err
-}
-
-// InCI reports whether this is the thorough run that gates a change.
-func InCI() bool { return os.Getenv("CI") == "true" }
-
-// OnlyInCI skips a test that takes minutes of compiling, unless CI=true.
-func OnlyInCI(t testing.TB, because string) {
-	t.Helper()
-	if !InCI() {
-		t.Skipf("skipped, because it %s: set CI=true, as .ci/run does", because)
-	}
-}
 
 // Missing skips the test, or fails it when CI=true.
 func Missing(t testing.TB, what, install string) {
@@ -121,8 +80,9 @@ const patience = 90 * time.Second
 var errTimeout = errors.New("timed out")
 
 func poll(done func() bool) error {
-	for deadline := time.Now().Add(patience); !done(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
+	// It asks less often as the wait grows, so that many waiting tests leave the cores to those that work.
+	for began := time.Now(); !done(); time.Sleep(min(2*time.Millisecond+time.Since(began)/8, 100*time.Millisecond)) {
+		if time.Since(began) > patience {
 			return errTimeout
 		}
 	}
@@ -149,80 +109,4 @@ func Race(n int, fn func(i int)) {
 	}
 	close(start)
 	wg.Wait()
-}
-
-// Buffer collects output from several goroutines.
-type Buffer struct {
-	mu  sync.Mutex
-	buf bytes.Buffer
-}
-
-func (b *Buffer) Write(p []byte) (int, error) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.buf.Write(p)
-}
-
-func (b *Buffer) String() string {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.buf.String()
-}
-
-// Daemon is a program that runs in the background.
-type Daemon struct {
-	Cmd    *exec.Cmd
-	Output *Buffer
-	exited chan struct{}
-}
-
-// Launch starts a program and waits until ready says so.
-func Launch(cmd *exec.Cmd, output *Buffer, ready func() bool) (*Daemon, error) {
-	d := &Daemon{Cmd: cmd, Output: output, exited: make(chan struct{})}
-	if cmd.Stdout, cmd.WaitDelay = output, time.Second; cmd.Stderr == nil {
-		cmd.Stderr = output
-	}
-	dieWithParent(cmd)
-	if err := cmd.Start(); err != nil {
-		return nil, err
-	}
-	go func() {
-		_ = cmd.Wait()
-		close(d.exited)
-	}()
-	if err := poll(func() bool { return d.Exited() || ready() }); err != nil || d.Exited() {
-		d.Stop(os.Kill)
-		return nil, fmt.Errorf("%s did not start:\n%s", cmd.Path, output)
-	}
-	return d, nil
-}
-
-// Background runs a program that listens on addr until the test ends.
-func Background(t testing.TB, cmd *exec.Cmd, addr string) *Daemon {
-	t.Helper()
-	d, err := Launch(cmd, &Buffer{}, func() bool { return Listening(addr) })
-	Check(t, err)
-	t.Cleanup(func() { d.Stop(os.Kill) })
-	return d
-}
-
-func Listening(addr string) bool {
-	conn, err := net.Dial("tcp", addr)
-	return err == nil && conn.Close() == nil
-}
-
-func (d *Daemon) Exited() bool {
-	select {
-	case <-d.exited:
-		return true
-	default:
-		return false
-	}
-}
-
-// Stop sends a signal, waits, and returns the exit code.
-func (d *Daemon) Stop(signal os.Signal) int {
-	_ = d.Cmd.Process.Signal(signal)
-	<-d.exited
-	return d.Cmd.ProcessState.ExitCode()
 }

@@ -14,9 +14,9 @@ func Each(t *testing.T, yaml string, test func(*testing.T, *Server)) {
 	EachEngine(t, func(t *testing.T, e Engine) { test(t, Start(t, Setup{DB: e.Ready(t), YAML: yaml})) })
 }
 
-// EachBinary runs a test against the real binary, started on an empty database of each kind.
+// EachBinary runs a test against the real binary on both databases.
 func EachBinary(t *testing.T, yaml string, test func(*testing.T, *Process)) {
-	EachEngine(t, func(t *testing.T, e Engine) { test(t, Run(t, Setup{DB: e.Empty(t), YAML: yaml})) })
+	EachEngine(t, func(t *testing.T, e Engine) { test(t, Run(t, Setup{DB: e.Ready(t), YAML: yaml})) })
 }
 
 // AtOnce sends n requests at once, and counts the answers by status and code, as in "401 invalid_token" or "200".

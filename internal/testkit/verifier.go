@@ -3,9 +3,7 @@ package testkit
 import (
 	"errors"
 	"log/slog"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"testing"
 
 	"github.com/mintmark/mintmark/verify"
@@ -38,15 +36,10 @@ func Verdict(t testing.TB, v *verify.Verifier, token string, want error) {
 // Example runs a Go program from docs/examples, and returns its URL.
 func Example(t testing.TB, name string, args ...string) string {
 	t.Helper()
-	program, addr, dir := filepath.Join(t.TempDir(), name), FreeAddr(), filepath.Join(Root(), "docs", "examples", name)
-	_, _ = os.Stat(filepath.Join(dir, "main.go")) // so that a cached result depends on it
-	build := exec.Command("go", "build", "-o", program, dir)
-	if releaseFlags() { // as the binary is built, to share its cache
-		build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOFLAGS="+os.Getenv("GOFLAGS")+" -trimpath")
-	}
-	if out, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
+	Program(t, "sh", "dash")
+	program, err := asGoRun("docs/examples/" + name)
+	Check(t, err)
+	addr := FreeAddr()
 	Background(t, exec.Command(program, append(args, "-listen", addr)...), addr)
 	return "http://" + addr
 }

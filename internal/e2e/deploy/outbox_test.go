@@ -62,7 +62,7 @@ func TestHangingClientsHoldUpNoOther(t *testing.T) {
 			yaml += clientLine(fmt.Sprint("hangs", i), clients.URL)
 			backlog = append(backlog, slices.Repeat([]session.Notice{{ClientID: fmt.Sprint("hangs", i), UserID: "u", SessionID: "s"}}, 250)...)
 		}
-		p := Run(t, Setup{DB: e.Empty(t), YAML: yaml})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: yaml})
 		p.Register("ada")
 		queueAsRelease1(t, p.DB, slices.Insert(backlog, 2000, session.Notice{ClientID: "shop", UserID: "u", SessionID: "s"}))
 		Eventually(t, "the notice from before the upgrade arrives", func() bool { return told.Load() == 1 })
@@ -92,7 +92,7 @@ func TestOneUsersNoticesDoNotBuryAnothers(t *testing.T) {
 		}))
 		t.Cleanup(shop.Close)
 		defer proceed()
-		p := Run(t, Setup{DB: e.Empty(t), YAML: "clients:\n" + clientLine("shop", shop.URL)})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: "clients:\n" + clientLine("shop", shop.URL)})
 		p.Register("ada")
 		ada := p.Session(p.PasswordGrant("ada", F{"client_id": "shop"}))
 		queueAsRelease1(t, p.DB, slices.Repeat([]session.Notice{{ClientID: "shop", UserID: "busy", SessionID: "s"}}, 400))

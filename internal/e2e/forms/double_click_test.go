@@ -49,24 +49,28 @@ providers:
 `
 
 func TestADoubleClickGivesWhatOneClickGives(t *testing.T) {
-	browser, provider := NewBrowser(t), NewUpstream(t)
-	var p *Process
-	n := newNetwork(t, func() string { return p.Addr })
-	p = Run(t, Setup{DB: SQLite.Ready(t), YAML: strings.ReplaceAll(settings, "NETWORK", n.URL) + provider.Provider("google", "google", "")})
-	p.Register("root")
-
-	var sent []string
-	ran := 0
-	for i, r := range rows {
-		t.Run(r.page+" "+r.press, func(t *testing.T) {
-			ran++
-			s := &scene{Client: p.For(t), tab: (&Tab{T: t, Ctx: browser.Ctx}).NewTab(), name: fmt.Sprint("user", i), provider: provider}
-			s.Session = s.Verified(s.name)
-			r.open(s)
-			sent = append(sent, r.clickTwice(t, s, n))
+	t.Parallel()
+	const lanes = 3 // a row spends most of its time waiting for the slow network
+	sent := make([]string, len(rows))
+	Race(lanes, func(lane int) {
+		t.Run(fmt.Sprint("lane ", lane), func(t *testing.T) {
+			browser, provider := NewBrowser(t), NewUpstream(t)
+			var p *Process
+			n := newNetwork(t, func() string { return p.Addr })
+			p = Run(t, Setup{DB: SQLite.Ready(t), YAML: strings.ReplaceAll(settings, "NETWORK", n.URL) + provider.Provider("google", "google", "")})
+			p.Register("root")
+			for i := lane; i < len(rows); i += lanes {
+				r := rows[i]
+				t.Run(r.page+" "+r.press, func(t *testing.T) {
+					s := &scene{Client: p.For(t), tab: &Tab{T: t, Ctx: browser.Ctx}, name: fmt.Sprint("user", i), provider: provider}
+					s.Session = s.Verified(s.name)
+					r.open(s)
+					sent[i] = r.clickTwice(t, s, n)
+				})
+			}
 		})
-	}
-	if ran < len(rows) || t.Failed() {
+	})
+	if slices.Contains(sent, "") { // a row failed, or -run left it out
 		return
 	}
 	for _, route := range Start(t, Setup{DB: SQLite.Ready(t)}).Routes {

@@ -80,7 +80,7 @@ var rows = []row{
 	{page: "login", press: "Sign in", sees: "Enter your code", events: "login.challenged",
 		open: func(s *scene) { s.withTOTP().visit("/login").Type("Email", s.Email).Type("Password", Password) }},
 	{page: "login", press: "Sign in with a passkey", script: true, sees: "You are signed in", events: "login.succeeded", open: func(s *scene) {
-		s.tab.PlugInAuthenticator()
+		s.tab = s.tab.NewTab().PlugInAuthenticator()
 		s.security().Press("Add a passkey").Press("Create passkey").Sees("is added")
 		s.visit("/login")
 	}},
@@ -142,7 +142,7 @@ var rows = []row{
 		open: func(s *scene) { s.withTOTP().account("/account/security/totp/remove").Type("Code", s.recovery[0]) }}),
 	{page: "account/security", press: "Add a passkey", sees: "To tell it from your others", open: func(s *scene) { s.security() }},
 	{page: "account/passkey", press: "Create passkey", script: true, sees: "Your passkey is added", events: "passkey.added", mails: 1, open: func(s *scene) {
-		s.tab.PlugInAuthenticator()
+		s.tab = s.tab.NewTab().PlugInAuthenticator()
 		s.security().Press("Add a passkey")
 	}},
 	{page: "account/security", press: "Rename", sees: "The passkey is renamed", open: func(s *scene) { s.withPasskey().security() }},

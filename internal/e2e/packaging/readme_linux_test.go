@@ -17,7 +17,7 @@ func TestTheReadmesQuickStart(t *testing.T) {
 	t.Parallel()
 	Program(t, "curl", "curl")
 	Program(t, "openssl", "openssl")
-	ImageBinary(t) // fills the build cache that the two variables below let `go run` share
+	Binary(t) // fills the build cache
 	readme, err := os.ReadFile(filepath.Join(Root(), "README.md"))
 	Check(t, err)
 	blocks, addr := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(readme), 3), FreeAddr()
@@ -25,7 +25,7 @@ func TestTheReadmesQuickStart(t *testing.T) {
 
 	serve := exec.Command("sh", "-c", blocks[0][1])
 	serve.Dir, serve.SysProcAttr = Root(), &syscall.SysProcAttr{Setpgid: true}
-	serve.Env = append(os.Environ(), "CGO_ENABLED=0", "GOFLAGS="+os.Getenv("GOFLAGS")+" -trimpath", "MINTMARK_LISTEN="+addr, "MINTMARK_DATA_DIR="+t.TempDir(), "DATABASE_URL=", "REDIS_URL=")
+	serve.Env = append(BuildEnviron(), "MINTMARK_LISTEN="+addr, "MINTMARK_DATA_DIR="+t.TempDir(), "DATABASE_URL=", "REDIS_URL=")
 	Background(t, serve, addr)
 	t.Cleanup(func() { _ = syscall.Kill(-serve.Process.Pid, syscall.SIGKILL) })
 

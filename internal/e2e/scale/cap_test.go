@@ -14,7 +14,7 @@ func tick() { time.Sleep(2 * time.Millisecond) }
 func TestPastTheCapTheSessionUnusedForLongestEnds(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		shop := newShop(t)
-		p := Run(t, Setup{DB: e.Empty(t), YAML: shop.yaml, Env: []string{"MINTMARK_SESSIONS_MAX_PER_USER=4"}})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: shop.yaml, Env: []string{"MINTMARK_SESSIONS_MAX_PER_USER=4"}})
 		root, first := p.Register("root"), p.Register("ada")
 		browser := browserOf(p.Client, "ada")
 		idle, second := shopSession(browser), p.Login("ada")
@@ -103,7 +103,7 @@ func TestCapsOfZeroAreUnlimited(t *testing.T) {
 
 func TestCapOnOrganizations(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Run(t, Setup{DB: e.Empty(t), Env: []string{"MINTMARK_ORGANIZATIONS_MAX_PER_USER=2"}})
+		p := Run(t, Setup{DB: e.Ready(t), Env: []string{"MINTMARK_ORGANIZATIONS_MAX_PER_USER=2"}})
 		found := func(s *Session) *Response { return s.Post(Orgs, J{"name": "Another"}) }
 		ada := p.Verified("ada", J{"organization_name": "Acme"})
 		counts, _ := AtOnce(6, func(int) *Response { return found(ada) })

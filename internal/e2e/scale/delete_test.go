@@ -2,6 +2,7 @@ package scale
 
 import (
 	"os"
+	"strconv"
 	"testing"
 	"time"
 
@@ -10,13 +11,14 @@ import (
 
 func TestDeletingAUserWith20000Organizations(t *testing.T) {
 	EachBinary(t, "", func(t *testing.T, p *Process) {
-		const orgs = 20_000
+		orgs := Size(20_000)
+		last := strconv.Itoa(orgs)
 		root, eve, bob := p.Register("root"), p.Register("eve"), p.Register("bob")
 		p.Register("cy")
 		addOrganizations(p.Client, eve.ID, orgs)
-		addMember(p.Client, "org20000", bob.ID, "member")
+		addMember(p.Client, "org"+last, bob.ID, "member")
 
-		eve.Do("DELETE", Auth+"/me", nil).Fails(409, "last_admin").Says("Org 20000")
+		eve.Do("DELETE", Auth+"/me", nil).Fails(409, "last_admin").Says("Org " + last)
 		eve.Alive()
 		Equal(t, p.DB.Count(t, "mintmark_organizations"), orgs)
 
@@ -28,7 +30,7 @@ func TestDeletingAUserWith20000Organizations(t *testing.T) {
 		comesTo(p.Client, "mintmark_memberships", 1)
 		t.Log("the last organization went after", time.Since(began))
 		stop()
-		bob.Get(Orgs).Has("items.*.id", []string{"org20000"}, "items.0.role", "admin", "items.0.user_count", 1)
+		bob.Get(Orgs).Has("items.*.id", []string{"org" + last}, "items.0.role", "admin", "items.0.user_count", 1)
 		Equal(t, p.DB.Count(t, "mintmark_organizations"), 1)
 		Equal(t, p.DB.Count(t, "mintmark_users WHERE id = '"+eve.ID+"'"), 0)
 		Equal(t, p.DB.Count(t, "mintmark_events WHERE type = 'org.deleted' AND actor_id = '"+root.ID+"'"), orgs-1)

@@ -16,9 +16,9 @@ const overABatch = 600
 
 func TestBanOfAUserWith200000Sessions(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		const own, shops = 199_500, 500
+		own, shops := Size(199_500), Size(500)
 		shop := newShop(t)
-		p := Run(t, Setup{DB: e.Empty(t), YAML: shop.yaml})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: shop.yaml})
 		root, eve, bob := p.Register("root"), p.Register("eve"), p.Register("bob")
 		p.Register("cy")
 		browser := browserOf(p.Client, "eve")

@@ -14,7 +14,7 @@ func TestLogoutAllBesideAServer(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		const copies = 5000
 		shop := newShop(t)
-		p := Run(t, Setup{DB: e.Empty(t), YAML: shop.yaml})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: shop.yaml})
 		root, ada, bob := p.Register("root"), p.Register("ada"), p.Verified("bob")
 		browser, app := browserOf(p.Client, "ada"), bob.EnableTOTP(time.Now())
 		child, challenge := shopSession(browser), p.TryLogin("bob", Password).Str("mfa_token")

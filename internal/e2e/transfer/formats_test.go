@@ -12,7 +12,7 @@ import (
 func withProvider(t *testing.T, id, kind string, test func(*testing.T, *Process, *Upstream)) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		up := NewUpstream(t)
-		test(t, Run(t, Setup{DB: e.Empty(t), YAML: "providers:\n" + up.Provider(id, kind, "")}), up)
+		test(t, Run(t, Setup{DB: e.Ready(t), YAML: "providers:\n" + up.Provider(id, kind, "")}), up)
 	})
 }
 
@@ -38,7 +38,7 @@ func TestAUserOfAnAuth0EnterpriseConnectionSignsIn(t *testing.T) {
 
 func TestAFirebaseRowWithShiftedCellsIsRefused(t *testing.T) {
 	t.Parallel()
-	p := Prepare(t, Setup{DB: SQLite.Empty(t)})
+	p := Prepare(t, Setup{DB: SQLite.Ready(t)})
 	p.CLIFails("line 2: this record has cells out of place, as when Firebase leaves a comma in a photo URL unquoted; use the JSON export", "users", "import", "testdata/firebase-comma.csv")
 	WantText(t, p.CLI("", "users", "import", "testdata/firebase-comma.csv", "--skip-invalid"), "Imported 1 user ")
 	exported(p, "fb0").Has("created_at", "2020-09-13T12:26:40Z")
@@ -84,7 +84,7 @@ func TestTheTablesOfAuthLibraries(t *testing.T) {
 
 func TestForeignHashesSignInAfterAnExportAndAnImport(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		from, to := Prepare(t, Setup{DB: SQLite.Empty(t)}), Run(t, Setup{DB: e.Empty(t)})
+		from, to := Prepare(t, Setup{DB: SQLite.Empty(t)}), Run(t, Setup{DB: e.Ready(t)})
 		importSample(from, "hashes.csv")
 		users := from.CLI("", "users", "export")
 		WantText(t, to.CLI(users, "users", "import", "-"), "Imported 15 users")
@@ -100,13 +100,13 @@ func TestForeignHashesSignInAfterAnExportAndAnImport(t *testing.T) {
 func TestNotesAreTrueOfTheFile(t *testing.T) {
 	t.Parallel()
 	t.Run("Django", func(t *testing.T) {
-		out := Prepare(t, Setup{DB: SQLite.Empty(t)}).CLI(`[{"model":"auth.user","pk":1,"fields":{"password":"!","last_login":null,"username":"dev"}},
+		out := Prepare(t, Setup{DB: SQLite.Ready(t)}).CLI(`[{"model":"auth.user","pk":1,"fields":{"password":"!","last_login":null,"username":"dev"}},
 			{"model":"dcim.device","pk":1,"fields":{"name":"switch"}}, {"model":"otp_totp.totpdevice","pk":1,"fields":{"user":1}}]`, "users", "import", "-")
 		WantText(t, out, "2 not users", "otp_totp.totpdevice")
 		omits(t, out, "dcim", "social")
 	})
 	t.Run("Keycloak", func(t *testing.T) {
-		p := Prepare(t, Setup{DB: SQLite.Empty(t)})
+		p := Prepare(t, Setup{DB: SQLite.Ready(t)})
 		out := p.CLI(`{"realm":"r","users":[{"id":"1","username":"bob","credentials":[{"type":"password","value":"hunter2"}]}]}`, "users", "import", "-")
 		WantText(t, out, "the password is in the clear")
 		omits(t, out, "hunter2", "password_hash")
@@ -121,7 +121,7 @@ func TestAUserImportedUnderMicrosoftsObjectIDSignsIn(t *testing.T) {
 	Check(t, err)
 	EachEngine(t, func(t *testing.T, e Engine) {
 		ours, theirs, other := NewUpstream(t), NewUpstream(t), NewUpstream(t)
-		p := Run(t, Setup{DB: e.Empty(t), YAML: "providers:\n" + ours.Provider("microsoft", "microsoft", "") + theirs.Provider("partner", "microsoft", "") + other.Provider("corp", "oidc", "")})
+		p := Run(t, Setup{DB: e.Ready(t), YAML: "providers:\n" + ours.Provider("microsoft", "microsoft", "") + theirs.Provider("partner", "microsoft", "") + other.Provider("corp", "oidc", "")})
 		p.CLI(string(sample), "users", "import", "-")
 		p.CLI(`{"id":"2","email":"joe@example.com","identities":[{"provider":"corp","subject":"`+inesObjectID+`"},{"provider":"microsoft","subject":"joes-sub"}]}`, "users", "import", "-")
 		exported(p, "kc-ms-1").Has("identities.*.subject", []string{inesObjectID}) // as release 1 stores it

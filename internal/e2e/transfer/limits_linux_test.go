@@ -101,14 +101,14 @@ func TestAFileThatIsTooMuchIsRefused(t *testing.T) {
 		{"other records", repeated("", "{}\n", forEver), "have no field of a user"},
 		{"one user again and again", repeated("", user, forEver/16), "repeat an earlier one"},
 	} {
-		t.Run(c.name, func(t *testing.T) { refuses(t, Prepare(t, Setup{DB: SQLite.Empty(t)}), c.file, c.want) })
+		t.Run(c.name, func(t *testing.T) { refuses(t, Prepare(t, Setup{DB: SQLite.Ready(t)}), c.file, c.want) })
 	}
 	t.Run("--auth0-hashes", func(t *testing.T) {
 		hashes := filepath.Join(t.TempDir(), "hashes.gz")
 		content, err := io.ReadAll(packed("", `{"_id":{"$oid":"5dea"},"passwordHash":"x"}`+"\n"))
 		Check(t, err)
 		Check(t, os.WriteFile(hashes, content, 0o600))
-		refuses(t, Prepare(t, Setup{DB: SQLite.Empty(t)}), strings.NewReader(user), "--auth0-hashes, line", "--auth0-hashes", hashes)
+		refuses(t, Prepare(t, Setup{DB: SQLite.Ready(t)}), strings.NewReader(user), "--auth0-hashes, line", "--auth0-hashes", hashes)
 	})
 }
 

@@ -11,7 +11,7 @@ import (
 func TestAGoodIDTokenIsEnoughWhenUserInfoFails(t *testing.T) {
 	t.Parallel()
 	up := NewUpstream(t)
-	p := Run(t, Setup{DB: SQLite.Empty(t), YAML: "providers:\n" + up.Provider("adfs", "oidc", ", trust_email: verified") + up.Provider("staff", "oidc", ", allowed_domains: [example.com]")})
+	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: "providers:\n" + up.Provider("adfs", "oidc", ", trust_email: verified") + up.Provider("staff", "oidc", ", allowed_domains: [example.com]")})
 	answer := func(status int, body string) http.HandlerFunc {
 		return func(w http.ResponseWriter, _ *http.Request) {
 			w.WriteHeader(status)
@@ -45,7 +45,7 @@ func TestAGoodIDTokenIsEnoughWhenUserInfoFails(t *testing.T) {
 
 func TestAPasskeyMayStartAndStopBeingSynced(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Run(t, Setup{DB: e.Empty(t)})
+		p := Run(t, Setup{DB: e.Ready(t)})
 		ada, key := p.Register("ada"), p.SecurityKey(true)
 		ada.AddPasskey(key).Want(201).Has("synced", false)
 		for _, step := range []struct {
