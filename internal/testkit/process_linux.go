@@ -4,8 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"syscall"
-
-	"golang.org/x/sys/unix"
 )
 
 func attributes(cmd *exec.Cmd) *syscall.SysProcAttr {
@@ -26,21 +24,4 @@ func Unprivileged(cmd *exec.Cmd, dir string) *exec.Cmd {
 		attributes(cmd).Credential = &syscall.Credential{Uid: nobody, Gid: nobody}
 	}
 	return cmd
-}
-
-// keepFilesInMemory moves temporary files to /dev/shm, if that has room and runs programs, unless TMPDIR is set.
-// The tests make hundreds of databases, and kill processes but never the machine, so a disk adds only time.
-func keepFilesInMemory() {
-	const memory, room = "/dev/shm", 4 << 30
-	var fs unix.Statfs_t
-	if os.Getenv("TMPDIR") != "" || unix.Statfs(memory, &fs) != nil || fs.Flags&unix.ST_NOEXEC != 0 || fs.Bavail*uint64(fs.Bsize) < room {
-		return
-	}
-	// One folder holds all, so that nothing that a program leaves behind stays in memory.
-	if dir, err := os.MkdirTemp(memory, "mintmark-"); err == nil {
-		atExit(func() { _ = os.RemoveAll(dir) })
-		if os.Chmod(dir, os.ModeSticky|0o777) == nil {
-			_ = os.Setenv("TMPDIR", dir)
-		}
-	}
 }

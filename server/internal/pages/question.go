@@ -17,6 +17,7 @@ func (v *Visit) Ask(q Question, action func() error) error {
 	return v.showQuestion(q, false)
 }
 
+// AskWithCode is Ask for a question whose answer is a code of the second factor.
 func (v *Visit) AskWithCode(q Question, action func(code string) error) error {
 	if v.Failure == nil && v.c.Request().Method == http.MethodPost {
 		return action(v.Form.Get("code"))
