@@ -1,6 +1,5 @@
 // Package pages is the frame that the hosted pages share: the visit, its cookies, forms and drawing. The pages
-// are in the packages below it. They work without JavaScript,
-// and load nothing from other hosts.
+// are in the packages below it. They work without JavaScript, and load nothing from other hosts.
 package pages
 
 import (
@@ -35,9 +34,7 @@ func New(a *app.App) *Handlers {
 // Visit is one request for a page.
 type Visit struct {
 	*app.App
-	handlers *Handlers
-	c        echo.Context
-	Ctx      context.Context
+	Ctx context.Context
 	// Me is the browser session, or nil.
 	Me *storage.LiveSession
 	// Browser is the browser session even if it has lapsed, or nil.
@@ -46,6 +43,9 @@ type Visit struct {
 	Form url.Values
 	// Failure is why a form that is being shown again was refused.
 	Failure *fault.Error
+
+	handlers *Handlers
+	c        echo.Context
 	// left says that the answer leads to another site.
 	left bool
 	// sessionsSet has each value that the answer gives the session cookie.
