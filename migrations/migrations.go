@@ -2,6 +2,9 @@
 //
 // A migration that has been released is never edited. Every change is a new file, with the same number in
 // both folders. Times are Unix milliseconds, and 0 or the empty string stands for none.
+//
+// On PostgreSQL, earlier releases serve while a migration runs. Their queries lock tables in every order, so a
+// migration locks only one that exists already, and waits for it only briefly. docs/contributing.md has the rules.
 package migrations
 
 import "embed"

@@ -2,11 +2,14 @@ package storage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
 	"strings"
+	"time"
 
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/pressly/goose/v3"
 
 	"github.com/mintmark/mintmark/migrations"
@@ -57,9 +60,38 @@ func (s *Store) schemaVersion(ctx context.Context) (int64, error) {
 	return scalar[int64](s.Read(ctx), "SELECT coalesce(max(version_id), 0) FROM "+versionTable)
 }
 
+const (
+	// migrationPause lets the traffic that queued behind a step pass, before the step asks for its table again.
+	migrationPause = 2 * time.Second
+	// migrationPatience is how long one step is tried for.
+	migrationPatience = time.Minute
+)
+
 // Migrate applies the steps that are missing, and returns how many it applied. Any number of processes may
-// call it at once.
-func (s *Store) Migrate(ctx context.Context) (int, error) {
+// call it at once. On PostgreSQL, a step that finds its table in use gives way and is tried again, for a minute.
+func (s *Store) Migrate(ctx context.Context) (applied int, err error) {
+	for since := time.Now(); ; pause(ctx, migrationPause) {
+		n, err := s.migrateOnce(ctx)
+		if applied += n; n > 0 {
+			since = time.Now()
+		}
+		if !gaveWay(err) {
+			return applied, err
+		}
+		if time.Since(since) > migrationPatience {
+			return applied, fmt.Errorf("%w; a backup or another long transaction is using the table, so let it end and start again", err)
+		}
+	}
+}
+
+// gaveWay is true of a step that was rolled back by its lock_timeout, or to end a deadlock.
+func gaveWay(err error) bool {
+	var pg *pgconn.PgError
+	return errors.As(err, &pg) && (pg.Code == "55P03" || pg.Code == "40P01")
+}
+
+// migrateOnce holds the schema's lock for one attempt only, since a pooler may end a transaction that idles.
+func (s *Store) migrateOnce(ctx context.Context) (int, error) {
 	steps, err := s.Migrations(ctx)
 	if err != nil || steps[len(steps)-1].Applied {
 		return 0, err
@@ -82,11 +114,15 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 		return 0, err
 	}
 	applied, err := provider.Up(ctx)
-	if err != nil && strings.Contains(err.Error(), "SQLSTATE 42501") {
-		return 0, fmt.Errorf("cannot migrate the database: %w; make the role its owner, or GRANT CREATE ON SCHEMA public to it", err)
+	if partial := new(goose.PartialError); errors.As(err, &partial) {
+		applied = partial.Applied
 	}
-	if err != nil {
-		return 0, fmt.Errorf("cannot migrate the database: %w", err)
+	switch {
+	case err == nil:
+	case strings.Contains(err.Error(), "SQLSTATE 42501"):
+		err = fmt.Errorf("cannot migrate the database: %w; make the role its owner, or GRANT CREATE ON SCHEMA public to it", err)
+	default:
+		err = fmt.Errorf("cannot migrate the database: %w", err)
 	}
-	return len(applied), nil
+	return len(applied), err
 }

@@ -1,4 +1,5 @@
 -- +goose Up
+SET LOCAL lock_timeout = '1500ms';
 ALTER TABLE mintmark_sessions ADD COLUMN replaced_at TEXT NOT NULL DEFAULT '';
 ALTER TABLE mintmark_sessions ADD COLUMN receipt TEXT NOT NULL DEFAULT '';
 

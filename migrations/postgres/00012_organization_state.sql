@@ -1,0 +1,5 @@
+-- +goose Up
+SET LOCAL lock_timeout = '1500ms';
+ALTER TABLE mintmark_organizations ADD COLUMN dissolved BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE mintmark_organizations ADD COLUMN founded_by TEXT COLLATE "C" NOT NULL DEFAULT '';
+CREATE INDEX mintmark_organizations_founder ON mintmark_organizations (founded_by) WHERE founded_by <> '';

@@ -1,0 +1,3 @@
+-- +goose Up
+ALTER TABLE mintmark_users ADD COLUMN erased BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE mintmark_users ADD COLUMN last_network TEXT NOT NULL DEFAULT '';
