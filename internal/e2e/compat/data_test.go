@@ -1,4 +1,4 @@
-package e2e
+package compat
 
 import (
 	"bytes"
@@ -11,7 +11,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 	"time"
 
@@ -22,29 +21,19 @@ import (
 	"github.com/mintmark/mintmark/verify"
 )
 
-// A release is a folder under testdata/releases, with a database for each engine that the release made, and what
-// is needed to use it. These are never changed: every later migration must open them.
-type release struct {
+// stored is what is needed to use a database that a release made. Every later migration must open those.
+type stored struct {
 	Made                                           time.Time
 	UserID, Access, Refresh, LoggedOut, Invitation string
 	App                                            *Authenticator
 }
 
-// With NEW_RELEASE set to a name, the test first stores the present schema under it.
 func TestEveryReleasesDataStillWorks(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		if name := os.Getenv("NEW_RELEASE"); name != "" {
-			storeRelease(t, e, filepath.Join("testdata", "releases", name, string(e)))
-		}
-		stored, _ := filepath.Glob(filepath.Join("testdata", "releases", "*", string(e)+".json"))
-		if len(stored) == 0 {
-			t.Fatal("no release is stored")
-		}
-		for _, file := range stored {
-			var r release
-			raw, err := os.ReadFile(file)
-			Check(t, errors.Join(err, json.Unmarshal(raw, &r)))
-			s := Start(t, releaseSetup(openRelease(t, e, strings.TrimSuffix(file, ".json")), r.Made))
+		eachRelease(t, func(t *testing.T, from release) {
+			var r stored
+			Check(t, json.Unmarshal(from.read(t, string(e)+".json"), &r))
+			s := Start(t, releaseSetup(from.openDatabase(t, e), r.Made))
 			ada := s.Session(Parse(t, fmt.Sprintf(`{"access_token": %q, "refresh_token": %q}`, r.Access, r.Refresh)))
 			ada.Me().Has("id", r.UserID, "name", "Zoë", "role", "ADMIN", "organization.name", "Acme", "identities.*.provider", []string{"github"})
 			ada.Rotate().Claims().Has("app_metadata.tier", "<gold>", "org_role", "admin")
@@ -55,7 +44,7 @@ func TestEveryReleasesDataStillWorks(t *testing.T) {
 			s.TryLogin("bob", Password).Fails(403, "account_banned")
 			s.Register("guest", J{"invite_token": r.Invitation}).Me().Has("role", "USER", "organization.user_count", 3)
 			Verdict(t, s.Verifier(func(c *verify.Config) { c.Now = s.Clock.Now }), r.LoggedOut, verify.ErrRevoked)
-		}
+		})
 	})
 }
 
@@ -63,11 +52,9 @@ func releaseSetup(db Database, now time.Time) Setup {
 	return Setup{DB: db, YAML: FixedIssuer, Now: now, Env: []string{"MINTMARK_MASTER_KEY=" + MasterKey}}
 }
 
-func openRelease(t *testing.T, e Engine, path string) Database {
+func (r release) openDatabase(t *testing.T, e Engine) Database {
 	db := e.Empty(t)
-	packed, err := os.ReadFile(path + ".gz")
-	Check(t, err)
-	content, err := gzip.NewReader(bytes.NewReader(packed))
+	content, err := gzip.NewReader(bytes.NewReader(r.read(t, string(e)+".gz")))
 	Check(t, err)
 	if e == SQLite {
 		file, err := io.ReadAll(content)
@@ -80,7 +67,7 @@ func openRelease(t *testing.T, e Engine, path string) Database {
 	return db
 }
 
-func storeRelease(t *testing.T, e Engine, path string) {
+func (r release) recordDatabase(t *testing.T, e Engine) {
 	s := Start(t, releaseSetup(e.Empty(t), time.Now()))
 	ada, gone := Furnish(s.Client, s.Clock.Now()), s.Login("root")
 	gone.Post(Auth+"/logout", nil).Want(200)
@@ -88,7 +75,7 @@ func storeRelease(t *testing.T, e Engine, path string) {
 		return s.App.SignIn.Identities.Link(tx, ada.ID, &identity.Upstream{Provider: "github", Issuer: "https://github.com", Subject: "42"})
 	}))
 	ada.Rotate()
-	facts, _ := json.MarshalIndent(release{s.Clock.Now().UTC(), ada.ID, ada.Access, ada.Refresh, gone.Access, ada.Invite("guest", "member"), ada.App}, "", "  ")
+	facts, _ := json.MarshalIndent(stored{s.Clock.Now().UTC(), ada.ID, ada.Access, ada.Refresh, gone.Access, ada.Invite("guest", "member"), ada.App}, "", "  ")
 	var content []byte
 	var err error
 	if backup := filepath.Join(t.TempDir(), "backup"); e == SQLite {
@@ -101,5 +88,7 @@ func storeRelease(t *testing.T, e Engine, path string) {
 	var packed bytes.Buffer
 	zip := gzip.NewWriter(&packed)
 	_, _ = zip.Write(content)
-	Check(t, errors.Join(err, zip.Close(), os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path+".gz", packed.Bytes(), 0o644), os.WriteFile(path+".json", facts, 0o644)))
+	Check(t, errors.Join(err, zip.Close()))
+	r.write(t, string(e)+".gz", packed.Bytes())
+	r.write(t, string(e)+".json", facts)
 }
