@@ -1,0 +1,1434 @@
+openapi: "3.0.3"
+info:
+  title: Mintmark
+  version: "1"
+  description: The JSON API and the OAuth endpoints. Requests also take camelCase names. Later releases may add fields to any response.
+servers: [{url: "./", description: The issuer that serves this document}]
+paths:
+  /healthz:
+    get:
+      operationId: healthz
+      summary: The process runs
+      tags: [health]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /readyz:
+    get:
+      operationId: readyz
+      summary: The database answers
+      tags: [health]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /.well-known/openid-configuration:
+    get:
+      operationId: openidConfiguration
+      summary: OpenID Connect discovery
+      tags: [oauth]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /.well-known/oauth-authorization-server:
+    get:
+      operationId: authorizationServer
+      summary: RFC 8414 metadata
+      tags: [oauth]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /.well-known/jwks.json:
+    get:
+      operationId: jwks
+      summary: The public signing keys
+      tags: [oauth]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema: {type: object, required: [keys], properties: {keys: {type: array, items: {type: object}}}}
+        "304": {description: The ETag still matches}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/token:
+    post:
+      operationId: token
+      summary: Redeem a grant for tokens
+      tags: [oauth]
+      security: [{}, {client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/TokenRequest"}}
+          application/json: {schema: {$ref: "#/components/schemas/TokenRequest"}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TokenSet"}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /api/v1/auth/register:
+    post:
+      operationId: register
+      summary: Create an account and sign in
+      tags: [auth]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Registration"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/signup:
+    post:
+      operationId: signup
+      summary: The same as register
+      tags: [auth]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Registration"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/login:
+    post:
+      operationId: login
+      summary: Sign in with an address or username
+      tags: [auth]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [password]
+              properties:
+                email: {type: string}
+                username: {type: string}
+                password: {type: string}
+                refresh_cookie: {type: boolean}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/refresh:
+    post:
+      operationId: refresh
+      summary: "Rotate the refresh token of the body or the cookie, and optionally switch organization"
+      tags: [auth]
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {refresh_token: {type: string}, organization_id: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TokenSet"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/logout:
+    post:
+      operationId: logout
+      summary: "End the session of a refresh token, the cookie or a bearer token"
+      tags: [auth]
+      security: [{}, {bearer: []}]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {refresh_token: {type: string}}}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/logout-all:
+    post:
+      operationId: logoutAll
+      summary: End every session
+      tags: [auth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/me:
+    get:
+      operationId: getMe
+      summary: The signed-in user
+      tags: [auth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: updateMe
+      summary: Change the profile
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name: {type: string, nullable: true}
+                username: {type: string, nullable: true}
+                avatar_url: {type: string, nullable: true}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteMe
+      summary: Delete the account; needs a recent login
+      tags: [auth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/sessions:
+    get:
+      operationId: listSessions
+      summary: List sessions
+      tags: [auth]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/SessionList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/auth/sessions/{id}":
+    delete:
+      operationId: endSession
+      summary: End one session
+      tags: [auth]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/reauthenticate:
+    post:
+      operationId: reauthenticate
+      summary: Count as a recent login
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [password], properties: {password: {type: string}, code: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/change-password:
+    put:
+      operationId: changePassword
+      summary: "Change or set the password, and end the other sessions"
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [new_password]
+              properties:
+                current_password: {type: string}
+                new_password: {type: string}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/change-email:
+    post:
+      operationId: changeEmail
+      summary: Mail a link to a new address; needs a recent login
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [email], properties: {email: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/change-email/confirm:
+    post:
+      operationId: confirmEmailChange
+      summary: Confirm a new address
+      tags: [auth]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [token], properties: {token: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/password/forgot:
+    post:
+      operationId: forgotPassword
+      summary: "Mail a reset link, if the address has an account"
+      tags: [auth]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [email], properties: {email: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/password/reset:
+    post:
+      operationId: resetPassword
+      summary: "Set a password, and end every session"
+      tags: [auth]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [token, new_password]
+              properties:
+                token: {type: string}
+                new_password: {type: string}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/verify/send:
+    post:
+      operationId: sendVerification
+      summary: Mail another verification link
+      tags: [auth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/verify/confirm:
+    get:
+      operationId: confirmVerificationByQuery
+      summary: Verify the address
+      tags: [auth]
+      parameters:
+        - {name: token, in: query, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: confirmVerification
+      summary: Verify the address
+      tags: [auth]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [token], properties: {token: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/orgs:
+    get:
+      operationId: listOrganizations
+      summary: List my organizations
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/OrganizationList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: createOrganization
+      summary: Create an organization
+      tags: [orgs]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/orgs/{id}":
+    get:
+      operationId: getOrganization
+      summary: One of my organizations
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: renameOrganization
+      summary: Rename an organization
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteOrganization
+      summary: Delete an organization
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/orgs/{id}/members":
+    get:
+      operationId: listMembers
+      summary: List members
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/MemberList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/orgs/{id}/members/{user_id}":
+    patch:
+      operationId: setMemberRole
+      summary: Change a member's role
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, member, viewer]}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeMember
+      summary: "Remove a member, or leave"
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/orgs/{id}/invitations":
+    get:
+      operationId: listInvitations
+      summary: List open invitations
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/InvitationList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: invite
+      summary: Mail an invitation
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [email]
+              properties:
+                email: {type: string}
+                role: {type: string, enum: [admin, member, viewer]}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Invitation"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/orgs/{id}/invitations/{invitation_id}":
+    delete:
+      operationId: withdrawInvitation
+      summary: Withdraw an invitation
+      tags: [orgs]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: invitation_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/orgs/invitations/accept:
+    post:
+      operationId: acceptInvitation
+      summary: Accept an invitation
+      tags: [orgs]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [token], properties: {token: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/users:
+    get:
+      operationId: adminListUsers
+      summary: List or search users
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: q, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUserList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: adminCreateUser
+      summary: Create a user
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                email: {type: string}
+                username: {type: string}
+                name: {type: string}
+                password: {type: string}
+                role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+                email_verified: {type: boolean}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}":
+    get:
+      operationId: adminGetUser
+      summary: One user
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: adminUpdateUser
+      summary: Change a user
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+                is_active: {type: boolean}
+                email_verified: {type: boolean}
+                name: {type: string}
+                app_metadata: {type: object, nullable: true}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: adminDeleteUser
+      summary: Delete a user
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}/ban":
+    post:
+      operationId: adminBan
+      summary: "Ban a user, for good or until a time"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [reason]
+              properties:
+                reason: {type: string}
+                until: {type: string, format: date-time, nullable: true}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: adminUnban
+      summary: Lift a ban
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}/sessions":
+    get:
+      operationId: adminListSessions
+      summary: List a user's sessions
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/SessionList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: adminEndSessions
+      summary: End a user's sessions
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}/unlock":
+    post:
+      operationId: adminUnlock
+      summary: Lift a lock
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/orgs:
+    get:
+      operationId: adminListOrganizations
+      summary: List every organization
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/OrganizationList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/orgs/{id}":
+    patch:
+      operationId: adminSetPlan
+      summary: Change a plan
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [plan], properties: {plan: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/audit:
+    get:
+      operationId: adminListEvents
+      summary: "Read the audit log, newest first"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: user_id, in: query, schema: {type: string}}
+        - {name: type, in: query, schema: {type: string}}
+        - {name: since, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/EventList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /oauth/userinfo:
+    get:
+      operationId: userinfo
+      summary: The claims that the scopes release
+      tags: [oauth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Userinfo"}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+    post:
+      operationId: userinfoByPost
+      summary: "The same, with the token in the header or the body"
+      tags: [oauth]
+      security: [{}, {bearer: []}]
+      requestBody:
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, properties: {access_token: {type: string}}}}
+          application/json: {schema: {type: object, properties: {access_token: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Userinfo"}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/introspect:
+    post:
+      operationId: introspect
+      summary: "RFC 7662, for confidential clients. An active token comes with its claims"
+      tags: [oauth]
+      security: [{}, {client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: {type: string}
+                token_type_hint: {type: string}
+                client_id: {type: string}
+                client_secret: {type: string}
+          application/json:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: {type: string}
+                token_type_hint: {type: string}
+                client_id: {type: string}
+                client_secret: {type: string}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {type: object, required: [active], properties: {active: {type: boolean}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/revoke:
+    post:
+      operationId: revoke
+      summary: RFC 7009. Either token of a session ends the session
+      tags: [oauth]
+      security: [{}, {client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: {type: string}
+                token_type_hint: {type: string}
+                client_id: {type: string}
+                client_secret: {type: string}
+          application/json:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: {type: string}
+                token_type_hint: {type: string}
+                client_id: {type: string}
+                client_secret: {type: string}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/device:
+    post:
+      operationId: startDevice
+      summary: RFC 8628
+      tags: [oauth]
+      security: [{}, {client: []}]
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                scope: {type: string}
+                resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+                client_id: {type: string}
+                client_secret: {type: string}
+          application/json:
+            schema:
+              type: object
+              properties:
+                scope: {type: string}
+                resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+                client_id: {type: string}
+                client_secret: {type: string}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/DeviceAuthorization"}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /api/v1/auth/consents:
+    get:
+      operationId: listConsents
+      summary: List the third-party clients that I have allowed
+      tags: [auth]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ConsentList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/auth/consents/{client_id}":
+    delete:
+      operationId: withdrawConsent
+      summary: "Withdraw consent, and end that client's sessions"
+      tags: [auth]
+      security: [{bearer: []}]
+      parameters:
+        - {name: client_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/oauth/providers:
+    get:
+      operationId: listProviders
+      summary: List the configured providers
+      tags: [auth]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Provider"}}
+                  next_cursor: {type: string, nullable: true}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/auth/oauth/{provider}/start":
+    get:
+      operationId: startProvider
+      summary: Send the browser to a provider
+      tags: [auth]
+      parameters:
+        - {name: provider, in: path, required: true, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+        - {name: redirect_uri, in: query, schema: {type: string}}
+        - {name: code_challenge, in: query, schema: {type: string}}
+        - {name: code_challenge_method, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+        - {name: scope, in: query, schema: {type: string}}
+        - {name: nonce, in: query, schema: {type: string}}
+        - {name: prompt, in: query, schema: {type: string}}
+        - {name: login_hint, in: query, schema: {type: string}}
+        - {name: intent, in: query, schema: {type: string, enum: [link]}}
+        - {name: invite_token, in: query, schema: {type: string}}
+        - {name: organization_name, in: query, schema: {type: string}}
+      responses:
+        "303": {description: "To the provider, or back to redirect_uri with an error"}
+        default: {$ref: "#/components/responses/Problem"}
+        "307": {description: To the same route under the issuer's own host name}
+  "/api/v1/auth/oauth/{provider}/callback":
+    get:
+      operationId: providerCallback
+      summary: Where the provider sends the browser back to
+      tags: [auth]
+      parameters:
+        - {name: provider, in: path, required: true, schema: {type: string}}
+        - {name: state, in: query, required: true, schema: {type: string}}
+        - {name: code, in: query, schema: {type: string}}
+        - {name: iss, in: query, schema: {type: string}}
+        - {name: error, in: query, schema: {type: string}}
+        - {name: error_description, in: query, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        "303": {description: "To redirect_uri with a code or an error, or on through the hosted pages"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/oauth/link:
+    post:
+      operationId: linkProvider
+      summary: "Link the identity behind a code from intent=link; needs a recent login"
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [code, code_verifier]
+              properties:
+                code: {type: string}
+                code_verifier: {type: string}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/oauth/unlink:
+    post:
+      operationId: unlinkProvider
+      summary: Unlink a provider; needs a recent login
+      tags: [auth]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [provider], properties: {provider: {type: string}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /oauth/revocations:
+    get:
+      operationId: revocations
+      summary: "Follow the revocations"
+      tags: [oauth]
+      parameters:
+        - {name: cursor, in: query, schema: {type: string}}
+        - {name: wait, in: query, schema: {type: integer}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Revocations"}}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /api/v1/admin/keys:
+    get:
+      operationId: listKeys
+      summary: "List the signing keys"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {type: object, required: [items, next_cursor], properties: {items: {type: array, items: {$ref: "#/components/schemas/Key"}}, next_cursor: {type: string, nullable: true}}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/keys/rotate:
+    post:
+      operationId: rotateKeys
+      summary: "Rotate the signing keys"
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                now: {type: boolean}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Rotation"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/keys/{id}:
+    delete:
+      operationId: revokeKey
+      summary: "Revoke a signing key and its tokens"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/mfa/verify:
+    post:
+      operationId: verifyCode
+      summary: "Finish a sign-in with a TOTP or recovery code"
+      tags: [mfa]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [mfa_token, code], properties: {mfa_token: {type: string}, code: {type: string}, refresh_cookie: {type: boolean}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/mfa/totp:
+    delete:
+      operationId: removeTotp
+      summary: "Remove TOTP and the recovery codes"
+      tags: [mfa]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: enrollTotp
+      summary: "Begin to set up TOTP"
+      tags: [mfa]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TOTPEnrollment"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/mfa/totp/confirm:
+    post:
+      operationId: confirmTotp
+      summary: "Turn TOTP on with a first code"
+      tags: [mfa]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RecoveryCodes"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/mfa/recovery-codes:
+    post:
+      operationId: replaceRecoveryCodes
+      summary: "Replace the recovery codes"
+      tags: [mfa]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RecoveryCodes"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys/register/begin:
+    post:
+      operationId: beginPasskey
+      summary: "Options for navigator.credentials.create"
+      tags: [passkeys]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PasskeyOptions"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys/register/finish:
+    post:
+      operationId: finishPasskey
+      summary: "Store the credential that the browser made"
+      tags: [passkeys]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CredentialRequest"}
+      responses:
+        "201": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Passkey"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys/login/begin:
+    post:
+      operationId: beginPasskeyLogin
+      summary: "Options for navigator.credentials.get"
+      tags: [passkeys]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PasskeyOptions"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys/login/finish:
+    post:
+      operationId: finishPasskeyLogin
+      summary: "Sign in with the credential that the browser returned"
+      tags: [passkeys]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CredentialRequest"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys:
+    get:
+      operationId: listPasskeys
+      summary: "List my passkeys"
+      tags: [passkeys]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PasskeyList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/passkeys/{id}:
+    delete:
+      operationId: removePasskey
+      summary: "Remove a passkey"
+      tags: [passkeys]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: renamePasskey
+      summary: "Rename a passkey"
+      tags: [passkeys]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [name], properties: {name: {type: string}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Passkey"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/users/{id}/mfa:
+    delete:
+      operationId: resetMfa
+      summary: "Remove a user's TOTP and recovery codes"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/users/{id}/passkeys:
+    get:
+      operationId: listUserPasskeys
+      summary: "List a user's passkeys"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PasskeyList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/users/{id}/passkeys/{passkey_id}:
+    delete:
+      operationId: removeUserPasskey
+      summary: "Remove a user's passkey"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: passkey_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, bearerFormat: JWT}
+    client: {type: http, scheme: basic}
+  parameters:
+    limit:
+      name: limit
+      in: query
+      description: At most 200 items come back
+      schema: {type: integer, minimum: 1, default: 50}
+    cursor: {name: cursor, in: query, description: The next_cursor of the page before, schema: {type: string}}
+  responses:
+    Problem:
+      description: An RFC 9457 problem. Branch on its code.
+      content:
+        application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
+    OAuthError:
+      description: An RFC 6749 error
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/OAuthError"}}
+  schemas:
+    Problem:
+      type: object
+      required: [status, title, code, detail, request_id]
+      properties:
+        status: {type: integer}
+        title: {type: string}
+        code: {type: string}
+        detail: {type: string}
+        request_id: {type: string}
+        errors: {type: array, items: {$ref: "#/components/schemas/FieldError"}}
+        remaining_attempts: {type: integer}
+        mfa_token: {type: string}
+    FieldError: {type: object, required: [field, message], properties: {field: {type: string}, message: {type: string}}}
+    OAuthError:
+      type: object
+      required: [error, error_description]
+      properties:
+        error: {type: string}
+        error_description: {type: string}
+        remaining_attempts: {type: integer}
+        mfa_token: {type: string}
+    Message: {type: object, required: [message], properties: {message: {type: string}}}
+    Health: {type: object, required: [status], properties: {status: {type: string}}}
+    TokenSet:
+      type: object
+      required: [access_token, token_type, expires_in, scope]
+      properties:
+        access_token: {type: string}
+        token_type: {type: string, enum: [Bearer]}
+        expires_in: {type: integer}
+        refresh_token: {type: string}
+        scope: {type: string}
+        id_token: {type: string}
+    Tokens:
+      type: object
+      required: [access_token, token_type, expires_in, scope, user]
+      properties:
+        access_token: {type: string}
+        token_type: {type: string, enum: [Bearer]}
+        expires_in: {type: integer}
+        refresh_token: {type: string}
+        scope: {type: string}
+        user: {$ref: "#/components/schemas/User"}
+    User:
+      type: object
+      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, created_at, last_login_at, organization]
+      properties:
+        id: {type: string}
+        email: {type: string, nullable: true}
+        username: {type: string, nullable: true}
+        name: {type: string}
+        avatar_url: {type: string, nullable: true}
+        role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+        status: {type: string, enum: [active, suspended, banned]}
+        is_active: {type: boolean}
+        email_verified: {type: boolean}
+        mfa_enabled: {type: boolean}
+        has_password: {type: boolean}
+        identities: {type: array, items: {$ref: "#/components/schemas/Identity"}}
+        created_at: {type: string, format: date-time}
+        last_login_at: {type: string, format: date-time, nullable: true}
+        organization: {nullable: true, allOf: [{$ref: "#/components/schemas/Organization"}]}
+    Identity: {type: object, required: [provider, email], properties: {provider: {type: string}, email: {type: string}}}
+    AdminUser:
+      type: object
+      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
+      properties:
+        id: {type: string}
+        email: {type: string, nullable: true}
+        username: {type: string, nullable: true}
+        name: {type: string}
+        avatar_url: {type: string, nullable: true}
+        role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+        status: {type: string, enum: [active, suspended, banned]}
+        is_active: {type: boolean}
+        email_verified: {type: boolean}
+        mfa_enabled: {type: boolean}
+        has_password: {type: boolean}
+        identities: {type: array, items: {$ref: "#/components/schemas/Identity"}}
+        created_at: {type: string, format: date-time}
+        last_login_at: {type: string, format: date-time, nullable: true}
+        organization: {nullable: true, allOf: [{$ref: "#/components/schemas/Organization"}]}
+        ban: {nullable: true, allOf: [{$ref: "#/components/schemas/Ban"}]}
+        last_password_change: {type: string, format: date-time, nullable: true}
+        app_metadata: {type: object}
+    Ban:
+      type: object
+      required: [reason, until, by, at]
+      properties:
+        reason: {type: string}
+        until: {type: string, format: date-time, nullable: true}
+        by: {type: string}
+        at: {type: string, format: date-time}
+    Session:
+      type: object
+      required: [id, client_id, kind, ip, user_agent, created_at, last_used_at, current]
+      properties:
+        id: {type: string}
+        client_id: {type: string}
+        kind: {type: string, enum: [token, cookie, browser]}
+        ip: {type: string}
+        user_agent: {type: string}
+        created_at: {type: string, format: date-time}
+        last_used_at: {type: string, format: date-time}
+        current: {type: boolean}
+    Organization:
+      type: object
+      required: [id, name, slug, plan, features, limits, user_count, user_limit, created_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        slug: {type: string}
+        role: {type: string, enum: [admin, member, viewer]}
+        plan: {type: string}
+        features: {type: array, items: {type: string}}
+        limits: {type: object}
+        user_count: {type: integer}
+        user_limit: {type: integer}
+        created_at: {type: string, format: date-time}
+    Member:
+      type: object
+      required: [user_id, name, role, joined_at]
+      properties:
+        user_id: {type: string}
+        email: {type: string}
+        username: {type: string}
+        name: {type: string}
+        role: {type: string, enum: [admin, member, viewer]}
+        joined_at: {type: string, format: date-time}
+    Invitation:
+      type: object
+      required: [id, email, role, invited_by, created_at, expires_at]
+      properties:
+        id: {type: string}
+        email: {type: string}
+        role: {type: string, enum: [admin, member, viewer]}
+        invited_by: {type: string}
+        created_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time}
+    Event:
+      type: object
+      required: [id, type, at, actor_id, user_id, ip, user_agent, details]
+      properties:
+        id: {type: string}
+        type: {type: string}
+        at: {type: string, format: date-time}
+        actor_id: {type: string}
+        user_id: {type: string}
+        ip: {type: string}
+        user_agent: {type: string}
+        details: {type: object}
+    Registration:
+      type: object
+      required: [password]
+      properties:
+        email: {type: string}
+        password: {type: string}
+        name: {type: string}
+        username: {type: string}
+        organization_name: {type: string}
+        invite_token: {type: string}
+        refresh_cookie: {type: boolean}
+    TokenRequest:
+      type: object
+      required: [grant_type]
+      properties:
+        grant_type: {type: string}
+        client_id: {type: string}
+        client_secret: {type: string}
+        scope: {type: string}
+        resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+        username: {type: string}
+        password: {type: string}
+        refresh_token: {type: string}
+        organization_id: {type: string}
+        code: {type: string}
+        redirect_uri: {type: string}
+        code_verifier: {type: string}
+        device_code: {type: string}
+        mfa_token: {type: string}
+    SessionList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Session"}}
+        next_cursor: {type: string, nullable: true}
+    OrganizationList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Organization"}}
+        next_cursor: {type: string, nullable: true}
+    MemberList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Member"}}
+        next_cursor: {type: string, nullable: true}
+    InvitationList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Invitation"}}
+        next_cursor: {type: string, nullable: true}
+    AdminUserList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/AdminUser"}}
+        next_cursor: {type: string, nullable: true}
+    EventList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        next_cursor: {type: string, nullable: true}
+    Userinfo:
+      type: object
+      required: [sub]
+      properties:
+        sub: {type: string}
+        name: {type: string}
+        preferred_username: {type: string}
+        picture: {type: string}
+        email: {type: string}
+        email_verified: {type: boolean}
+    Consent:
+      type: object
+      required: [client_id, name, scopes, created_at]
+      properties:
+        client_id: {type: string}
+        name: {type: string}
+        scopes: {type: array, items: {type: string}}
+        created_at: {type: string, format: date-time}
+    Provider: {type: object, required: [id, name], properties: {id: {type: string}, name: {type: string}}}
+    DeviceAuthorization:
+      type: object
+      required: [device_code, user_code, verification_uri, verification_uri_complete, expires_in, interval]
+      properties:
+        device_code: {type: string}
+        user_code: {type: string}
+        verification_uri: {type: string}
+        verification_uri_complete: {type: string}
+        expires_in: {type: integer}
+        interval: {type: integer}
+    ConsentList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Consent"}}
+        next_cursor: {type: string, nullable: true}
+    Revocation:
+      type: object
+      required: [until]
+      properties:
+        sid: {type: string}
+        jti: {type: string}
+        kid: {type: string}
+        until: {type: integer}
+    Revocations:
+      type: object
+      required: [cursor, more, revoked]
+      properties:
+        cursor: {type: string}
+        more: {type: boolean}
+        revoked: {type: array, items: {$ref: "#/components/schemas/Revocation"}}
+    Key:
+      type: object
+      required: [kid, alg, state, published_at, activated_at, retired_at, rotates_at, published_until]
+      properties:
+        kid: {type: string}
+        alg: {type: string}
+        state: {type: string, enum: [next, active, retired, revoked]}
+        published_at: {type: string, format: date-time}
+        activated_at: {type: string, format: date-time, nullable: true}
+        retired_at: {type: string, format: date-time, nullable: true}
+        rotates_at: {type: string, format: date-time, nullable: true}
+        published_until: {type: string, format: date-time, nullable: true}
+    Rotation:
+      type: object
+      required: [message, pending_until]
+      properties:
+        message: {type: string}
+        pending_until: {type: string, format: date-time, nullable: true}
+    TOTPEnrollment: {type: object, required: [secret, otpauth_uri, qr_code], properties: {secret: {type: string}, otpauth_uri: {type: string}, qr_code: {type: string}}}
+    RecoveryCodes: {type: object, required: [recovery_codes], properties: {recovery_codes: {type: array, items: {type: string}}}}
+    PasskeyOptions: {type: object, required: [publicKey], properties: {publicKey: {type: object}}}
+    CredentialRequest:
+      type: object
+      description: The result of PublicKeyCredential.toJSON(), either beside these fields or under credential
+      properties: {credential: {type: object}, name: {type: string}, refresh_cookie: {type: boolean}}
+    Passkey:
+      type: object
+      required: [id, name, synced, created_at, last_used_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        synced: {type: boolean}
+        created_at: {type: string, format: date-time}
+        last_used_at: {type: string, format: date-time, nullable: true}
+    PasskeyList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Passkey"}}
+        next_cursor: {type: string, nullable: true}
