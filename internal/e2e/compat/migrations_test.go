@@ -1,0 +1,47 @@
+package compat
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+
+	. "github.com/mintmark/mintmark/internal/testkit"
+	"github.com/mintmark/mintmark/migrations"
+)
+
+// A database that has had a migration never gets it again, so an edit would leave two schemas under one number.
+func TestReleasedMigrationsAreUnchanged(t *testing.T) {
+	today := migrationSums(t)
+	eachRelease(t, func(t *testing.T, r release) {
+		for _, line := range r.lines(t, "migrations.sha256") {
+			if !slices.Contains(today, line) {
+				t.Errorf("migrations/%s is changed or gone since release %s; put it back, and add a new migration", strings.Fields(line)[1], r.name())
+			}
+		}
+	})
+}
+
+// migrationSums are in the format of sha256sum.
+func migrationSums(t *testing.T) (sums []string) {
+	for _, file := range append(migrationFiles(t, PostgreSQL), migrationFiles(t, SQLite)...) {
+		sums = append(sums, fmt.Sprintf("%x  %s", sha256.Sum256([]byte(migrationSQL(t, file))), file))
+	}
+	return sums
+}
+
+func migrationFiles(t *testing.T, e Engine) []string {
+	files, err := fs.Glob(migrations.FS, path.Join(string(e), "*.sql"))
+	Check(t, err)
+	return files
+}
+
+// migrationSQL undoes what a checkout on Windows may do to the ends of lines.
+func migrationSQL(t *testing.T, file string) string {
+	content, err := migrations.FS.ReadFile(file)
+	Check(t, err)
+	return strings.ReplaceAll(string(content), "\r\n", "\n")
+}

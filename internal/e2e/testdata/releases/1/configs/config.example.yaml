@@ -1,0 +1,53 @@
+# Copy this to config.yaml and keep what you need. Every setting is optional; docs/config.md lists them all.
+# `mintmark config check` checks the result.
+
+issuer: http://localhost:8080 # in production, your https URL
+
+# database:
+#   url: ${DATABASE_URL} # postgres://...; without it, SQLite in ./data
+# master_key: ${MASTER_KEY} # required with PostgreSQL: openssl rand -hex 32
+
+name: Acme
+# trusted_proxies: [10.0.0.0/8] # your load balancer, so that users get their own rate limits
+
+# email:
+#   from: Acme <no-reply@example.com>
+#   smtp_url: ${SMTP_URL} # smtp://user:password@host:587; without it, mail goes to ./data/mail
+
+plans:
+  free: {max_users: 3}
+  pro: {features: [exports], limits: {projects: 100}}
+
+cors_origins: [http://localhost:5173]
+
+clients:
+  # Your single-page app. "app" is also the client of the JSON API.
+  - id: app
+    audiences: [https://api.example.com]
+    refresh_grace: 10s # tabs and retries may race a refresh
+    redirect_uris: [http://localhost:5173/]
+    post_logout_redirect_uris: [http://localhost:5173/]
+
+  # Someone else's app. Users are asked for their consent.
+  - id: partner
+    name: Partner App
+    # secret: ${PARTNER_SECRET} # without one, it is a public client and must use PKCE
+    redirect_uris: [https://partner.example.com/callback]
+    scopes: [orders.read]
+    audiences: [https://api.example.com]
+
+  # A service with no user.
+  # - id: reports
+  #   secret: ${REPORTS_SECRET}
+  #   grants: [client_credentials]
+  #   scopes: [orders.read]
+  #   audiences: [https://api.example.com]
+
+# docs/providers.md says what to register at each.
+# providers:
+#   - id: google
+#     client_id: ${GOOGLE_CLIENT_ID}
+#     client_secret: ${GOOGLE_CLIENT_SECRET}
+#   - id: github
+#     client_id: ${GITHUB_CLIENT_ID}
+#     client_secret: ${GITHUB_CLIENT_SECRET}
