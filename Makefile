@@ -3,12 +3,14 @@ LINT_VERSION := v2.15.0
 LINT := .ci/bin/$(LINT_VERSION)/golangci-lint
 PROXY_VERSION := v7.15.6
 PROXY := .ci/bin/$(PROXY_VERSION)/oauth2-proxy
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := .ci/bin/$(APIDIFF_VERSION)/apidiff
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 DIST ?= dist
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
 
-.PHONY: build test lint dist bench fuzz oauth2-proxy
+.PHONY: build test lint dist bench fuzz oauth2-proxy compat
 
 build:
 	$(BUILD) -o mintmark ./cmd/mintmark
@@ -51,6 +53,15 @@ $(LINT):
 oauth2-proxy: $(PROXY)
 $(PROXY):
 	GOBIN="$(abspath $(dir $@))" go install github.com/oauth2-proxy/oauth2-proxy/v7@$(PROXY_VERSION)
+
+# What the tests need to compare with each release and to build it: apidiff, and the modules of both sides.
+compat: $(APIDIFF)
+	go mod download
+	set -e; dir=$$(mktemp -d); trap 'rm -r "$$dir"' EXIT; for source in internal/e2e/testdata/releases/*/source.tar.gz; do \
+	  tar -xzf $$source -C "$$dir" go.mod go.sum; go -C "$$dir" mod download; \
+	done
+$(APIDIFF):
+	GOBIN="$(abspath $(dir $@))" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 node_modules: package-lock.json
 	npm ci
