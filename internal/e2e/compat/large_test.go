@@ -1,0 +1,53 @@
+package compat
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"sync"
+	"testing"
+
+	. "github.com/mintmark/mintmark/internal/testkit"
+)
+
+// buildIndexesAhead runs the manual's own statements.
+func (u *upgrade) buildIndexesAhead(t *testing.T) {
+	manual, err := os.ReadFile(filepath.Join(Root(), "docs", "operations.md"))
+	Check(t, err)
+	statements := regexp.MustCompile(`CREATE INDEX CONCURRENTLY [^;]+;`).FindAllString(string(manual), -1)
+	if len(statements) == 0 {
+		t.Fatal("docs/operations.md builds no index ahead of the upgrade")
+	}
+	for _, statement := range statements {
+		u.db.Exec(t, statement)
+	}
+}
+
+// startDuringBackup holds the locks that pg_dump does. The migration has to wait for them, and traffic must not.
+func (u *upgrade) startDuringBackup(t *testing.T, tr *traffic) {
+	backup, err := u.db.SQL(t).BeginTx(t.Context(), nil)
+	Check(t, err)
+	for _, table := range column(t, backup, "SELECT c.relname::text FROM pg_class c WHERE"+ownTables) {
+		_, err := backup.Exec("LOCK " + table + " IN ACCESS SHARE MODE")
+		Check(t, err)
+	}
+	var beside sync.WaitGroup
+	defer beside.Wait()
+	started := make(chan struct{})
+	defer close(started)
+	beside.Go(func() {
+		t.Run("backup", func(t *testing.T) {
+			defer func() { Check(t, backup.Rollback()) }()
+			Eventually(t, "the migration waits for the backup", func() bool {
+				select {
+				case <-started: // none had to
+					return true
+				default:
+					return len(column(t, backup, "SELECT pid::text FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))")) > 0
+				}
+			})
+			tr.flows(t, "while the migration waits for a backup")
+		})
+	})
+	u.new.Start()
+}
