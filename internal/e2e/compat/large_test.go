@@ -4,22 +4,33 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
-// buildIndexesAhead runs the manual's own statements.
-func (u *upgrade) buildIndexesAhead(t *testing.T) {
+// buildIndexesAhead runs the manual's own statements, for the migrations that the release lacks.
+func (u *upgrade) buildIndexesAhead(t *testing.T, r release) {
 	manual, err := os.ReadFile(filepath.Join(Root(), "docs", "operations.md"))
 	Check(t, err)
 	statements := regexp.MustCompile(`CREATE INDEX CONCURRENTLY [^;]+;`).FindAllString(string(manual), -1)
 	if len(statements) == 0 {
 		t.Fatal("docs/operations.md builds no index ahead of the upgrade")
 	}
+	files := migrationFiles(t, PostgreSQL)
 	for _, statement := range statements {
-		u.db.Exec(t, statement)
+		// IF NOT EXISTS goes by the name alone, so the two must be the same index.
+		skipped := strings.Replace(statement, "CONCURRENTLY", "IF NOT EXISTS", 1)
+		i := slices.IndexFunc(files, func(file string) bool { return strings.Contains(migrationSQL(t, file), skipped) })
+		if i < 0 {
+			t.Fatalf("docs/operations.md builds an index ahead, but no migration has %s", skipped)
+		}
+		if !r.hasMigration(t, files[i]) {
+			u.db.Exec(t, statement)
+		}
 	}
 }
 

@@ -14,15 +14,16 @@ import (
 // does to the catalog and which locks it ends up holding, which is the same on every run.
 func TestMigrationsLetEarlierReleasesServe(t *testing.T) {
 	eachRelease(t, func(t *testing.T, r release) {
-		db, released := PostgreSQL.Empty(t).SQL(t), string(r.read(t, "migrations.sha256"))
+		db := PostgreSQL.Empty(t).SQL(t)
 		var schema []string
 		for _, file := range migrationFiles(t, PostgreSQL) {
 			tx, err := db.BeginTx(t.Context(), nil)
 			Check(t, err)
+			defer func() { _ = tx.Rollback() }()
 			storage := column(t, tx, selectStorage)
 			_, err = tx.Exec(migrationSQL(t, file))
 			Check(t, err)
-			if strings.Contains(released, file) {
+			if r.hasMigration(t, file) {
 				schema = column(t, tx, selectColumns)
 			} else {
 				for _, problem := range append(lockProblems(t, tx, storage), columnProblems(t, tx, schema)...) {

@@ -25,6 +25,10 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 	})
 }
 
+func (r release) hasMigration(t *testing.T, file string) bool {
+	return strings.Contains(string(r.read(t, "migrations.sha256")), file)
+}
+
 // migrationSums are in the format of sha256sum.
 func migrationSums(t *testing.T) (sums []string) {
 	for _, file := range append(migrationFiles(t, PostgreSQL), migrationFiles(t, SQLite)...) {

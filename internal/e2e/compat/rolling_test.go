@@ -27,7 +27,7 @@ func TestRollingUpgrade(t *testing.T) {
 				u.underLoad(t, func(*traffic) { u.new.Start() })
 				u.serveTogether(t)
 				u.endManySessions(t)
-				if len(r.lines(t, "migrations.sha256")) < len(migrationSums(t)) { // the manual warns of this
+				if files := migrationFiles(t, PostgreSQL); !r.hasMigration(t, files[len(files)-1]) { // the manual warns of this
 					u.old.Stop(os.Interrupt)
 					u.old.CLIFails("run the newer release", "migrate", "status")
 				}
@@ -35,7 +35,7 @@ func TestRollingUpgrade(t *testing.T) {
 			t.Run(way+" as for a large database", func(t *testing.T) {
 				u := prepareUpgrade(t, program, way)
 				u.underLoad(t, func(tr *traffic) {
-					u.buildIndexesAhead(t)
+					u.buildIndexesAhead(t, r)
 					u.startDuringBackup(t, tr)
 				})
 			})
