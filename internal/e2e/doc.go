@@ -1,2 +1,3 @@
-// Package e2e tests Mintmark from outside: over real HTTP, on both databases, and with clients that others wrote.
+// Package e2e holds the tests of Mintmark from outside: over real HTTP, on both databases, and with clients that
+// others wrote. Each package below it is one area.
 package e2e

@@ -71,12 +71,7 @@ func (c *caller) codeFlow(name string) *Session {
 		"client_id": "app", "redirect_uri": callbackURI, "response_type": "code", "scope": "openid email",
 		"code_challenge": oauth2.S256ChallengeFromVerifier(codeVerifier), "code_challenge_method": "S256",
 	}.Encode()).Want(http.StatusOK)
-	answer := v.SignIn(name)
-	if len(c.via.replicas) > 1 && answer.Status == http.StatusForbidden { // release 1 does not know the name of today's CSRF cookie
-		answer.Says("This form had expired")
-		answer = v.SignIn(name)
-	}
-	code := answer.Location().Query().Get("code")
+	code := v.SignIn(name).Location().Query().Get("code")
 	return c.Session(c.post("/oauth/token", F{
 		"grant_type": "authorization_code", "client_id": "app", "code": code, "redirect_uri": callbackURI, "code_verifier": codeVerifier,
 	}).Want(http.StatusOK))

@@ -14,16 +14,19 @@ const csrfCookie = "mintmark_csrf"
 
 // csrf returns the token that a form must echo, and sets its cookie if need be.
 func (v *Visit) csrf() string {
-	if tokens := httpx.Cookies(v.c, v.Config(), csrfCookie); len(tokens) > 0 {
-		return tokens[0]
+	if token := v.cookie(csrfCookie); token != "" {
+		return token
 	}
-	token, name := secret.New(), csrfCookie
-	// Tabs that load at once each find no cookie, and under one name the last would replace the others'. Another
-	// site's POST comes without cookies every time, so its answers share a name rather than pile up.
-	if v.c.Request().Method != http.MethodPost {
-		name += "_" + secret.New()[:8]
+	token := secret.New()
+	// Another site's POST comes without cookies every time, so its answers share a name, and replace no page's token.
+	if v.c.Request().Method == http.MethodPost {
+		v.setCookie(csrfCookie+"_post", token, 0)
+		return token
 	}
-	v.setCookie(name, token, 0)
+	// Tabs that load at once each find no cookie, and under one name the last would replace the others'. The plain
+	// name is the only one that a replica of release 1 reads.
+	v.setCookie(csrfCookie+"_"+secret.New()[:8], token, 0)
+	v.setCookie(csrfCookie, token, 0)
 	return token
 }
 

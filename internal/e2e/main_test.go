@@ -1,9 +1,0 @@
-package e2e
-
-import (
-	"testing"
-
-	. "github.com/mintmark/mintmark/internal/testkit"
-)
-
-func TestMain(m *testing.M) { Main(m) }
