@@ -58,7 +58,8 @@ func (n *network) slowly(next http.Handler) http.Handler {
 		n.mu.Lock()
 		gate := n.gate
 		n.mu.Unlock()
-		if gate == nil || strings.HasPrefix(r.URL.Path, "/assets/") {
+		// The browser asks for these whenever it likes, so they would pass for a click.
+		if gate == nil || strings.HasPrefix(r.URL.Path, "/assets/") || r.URL.Path == "/favicon.ico" {
 			next.ServeHTTP(w, r)
 			return
 		}
@@ -68,7 +69,9 @@ func (n *network) slowly(next http.Handler) http.Handler {
 		answer := httptest.NewRecorder()
 		next.ServeHTTP(answer, r.WithContext(ctx))
 		n.mu.Lock()
-		n.answered = append(n.answered, r.Method+" "+r.URL.Path)
+		if n.gate == gate { // and not a straggler of an earlier row
+			n.answered = append(n.answered, r.Method+" "+r.URL.Path)
+		}
 		n.mu.Unlock()
 		time.Sleep(roundTrip / 2)
 		<-gate
