@@ -112,3 +112,19 @@ func TestTwoTabsThatLoadAtOnceBothSignIn(t *testing.T) {
 		tab.Eval("[document.querySelector('main').innerText]").Says("You are signed in")
 	}
 }
+
+// The browser was closed meanwhile, so the cookie is gone, and each tab gets its form back once.
+func TestTwoTabsWhoseFormsExpiredBothSignIn(t *testing.T) {
+	t.Parallel()
+	s := Start(t, Setup{DB: SQLite.Ready(t)})
+	s.Register("ada")
+	restarted, tabs := s.Visitor(), []*Visitor{s.Visitor(), s.Visitor()}
+	for _, tab := range tabs {
+		tab.Open("/login")
+		tab.HTTP.Jar = restarted.HTTP.Jar
+		tab.SignIn("ada").Want(403).Says("This form had expired")
+	}
+	for _, tab := range tabs {
+		tab.SignIn("ada").Says("You are signed in")
+	}
+}

@@ -17,6 +17,10 @@ func (v *Visit) csrf() string {
 	if token := v.cookie(csrfCookie); token != "" {
 		return token
 	}
+	if tokens := httpx.Cookies(v.c, v.Config(), csrfCookie); len(tokens) > 0 { // another tab's form may have it
+		v.setCookie(csrfCookie, tokens[0], 0)
+		return tokens[0]
+	}
 	token := secret.New()
 	// Another site's POST comes without cookies every time, so its answers share a name, and replace no page's token.
 	if v.c.Request().Method == http.MethodPost {
