@@ -118,7 +118,7 @@ func (o *redisOptions) duration(name string) time.Duration {
 func (o *redisOptions) finish() error {
 	for name := range o.values {
 		if !slices.Contains(strings.Fields(redisTuning), name) {
-			return fmt.Errorf("%w, and no option that docs/config.md does not list", errRedisURL)
+			return fmt.Errorf("%w, and no option but those that docs/config.md gives for its scheme", errRedisURL)
 		}
 	}
 	return o.err

@@ -68,9 +68,13 @@ func TestAConnectionThatRedisClosedWhileIdleIsNoOutage(t *testing.T) {
 	t.Parallel()
 	redis := StartRedis(t)
 	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: counting + redis.URL})
-	countsIn(t, p, redis, "0")
-	time.Sleep(time.Second) // the shortest timeout that Redis can be given
-	redis.Do("CLIENT", "KILL", "TYPE", "normal")
+	// A proxy may close one at any moment, and a second is the shortest timeout that Redis can be given.
+	for _, idle := range []time.Duration{0, time.Second} {
+		countsIn(t, p, redis, "0")
+		Race(8, func(int) { remaining(t, p, 1) }) // which leaves several connections idle
+		time.Sleep(idle)
+		redis.Do("CLIENT", "KILL", "TYPE", "normal")
+	}
 	countsIn(t, p, redis, "0")
 	// A call that runs out of time on a loaded machine is logged too, so this looks for the closed connection alone.
 	Equal(t, regexp.MustCompile(`.*cannot use Redis.*(EOF|reset|broken pipe).*`).FindString(p.Log.String()), "")

@@ -38,7 +38,7 @@ type redisClient struct {
 // redisNode is one server. Each fails by itself, so that a cluster's others go on sharing their counters.
 type redisNode struct {
 	addr string
-	pool *redis.Pool
+	pool *redisPool
 	// retryAt is zero while it answers.
 	retryAt atomic.Int64
 }
@@ -96,7 +96,11 @@ func (c *redisClient) run(ctx context.Context, call scriptCall) ([]int64, error)
 		if !node.mayTry(call) {
 			return nil, errPaused
 		}
-		answer, err := node.run(ctx, call, asking)
+		var answer []int64
+		err := node.pool.use(ctx, func(conn redis.Conn) (err error) {
+			answer, err = call.send(ctx, conn, asking)
+			return err
+		})
 		var redirect []string
 		if err != nil && hop < maxHops {
 			redirect = redirectRE.FindStringSubmatch(err.Error())
@@ -154,13 +158,8 @@ func (n *redisNode) mayTry(call scriptCall) bool {
 	return at == 0 || !call.readOnly && now.UnixNano() >= at && n.retryAt.CompareAndSwap(at, now.Add(redisPause).UnixNano())
 }
 
-// run sends ASKING first when the key's slot is on its way to this node. It never tries again, which could count twice.
-func (n *redisNode) run(ctx context.Context, call scriptCall, asking bool) ([]int64, error) {
-	conn, err := n.pool.GetContext(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer conn.Close()
+// send starts with ASKING when the key's slot is on its way to this node.
+func (call scriptCall) send(ctx context.Context, conn redis.Conn, asking bool) ([]int64, error) {
 	args := redis.Args{len(call.keys)}.AddFlat(call.keys).Add(call.args...)
 	if !asking {
 		return redis.Int64s(call.script.DoContext(ctx, conn, args...))

@@ -6,8 +6,10 @@ import (
 	"crypto/tls"
 	"errors"
 	"net"
+	"os"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/gomodule/redigo/redis"
@@ -15,23 +17,46 @@ import (
 	"github.com/mintmark/mintmark/internal/config"
 )
 
-// redisTrusted is how long an idle connection is taken to be open still. Redis's shortest timeout is a second.
-const redisTrusted = 500 * time.Millisecond
+// redisPool keeps the connections to one server.
+type redisPool struct {
+	redis.Pool
+	// closedAt is when the other end was last found to have closed one, in Unix nanoseconds.
+	closedAt atomic.Int64
+}
 
-func newRedisPool(server config.Redis) *redis.Pool {
+func newRedisPool(server config.Redis) *redisPool {
 	size := cmp.Or(server.Connections, 10*runtime.GOMAXPROCS(0))
-	return &redis.Pool{
+	p := &redisPool{Pool: redis.Pool{
 		MaxActive: size, MaxIdle: size, Wait: true,
 		// Less than the idle time after which cloud load balancers drop a connection without a word.
 		IdleTimeout: cmp.Or(server.IdleTime, 3*time.Minute), MaxConnLifetime: server.Lifetime,
-		DialContext:         func(ctx context.Context) (redis.Conn, error) { return dialRedis(ctx, server) },
-		TestOnBorrowContext: stillOpen,
+		DialContext: func(ctx context.Context) (redis.Conn, error) { return dialRedis(ctx, server) },
+	}}
+	p.TestOnBorrowContext = p.stillOpen
+	return p
+}
+
+// use keeps a connection that Redis or a proxy closed from passing for an outage, by calling once more on another.
+// If the first call did arrive, its request counts twice, which errs toward the limit.
+func (p *redisPool) use(ctx context.Context, call func(redis.Conn) error) error {
+	for again := false; ; again = true {
+		conn, err := p.GetContext(ctx)
+		if err != nil {
+			return err
+		}
+		err = call(conn)
+		broken := conn.Err() != nil
+		_ = conn.Close()
+		if timedOut := ctx.Err() != nil || os.IsTimeout(err); !broken || timedOut || again {
+			return err
+		}
+		p.closedAt.Store(time.Now().UnixNano())
 	}
 }
 
-// stillOpen keeps a connection that the server closed while it was idle from passing for an outage.
-func stillOpen(ctx context.Context, conn redis.Conn, lastUsed time.Time) error {
-	if time.Since(lastUsed) < redisTrusted {
+// stillOpen tries a connection that was idle when another was found closed.
+func (p *redisPool) stillOpen(ctx context.Context, conn redis.Conn, lastUsed time.Time) error {
+	if lastUsed.UnixNano() > p.closedAt.Load() {
 		return nil
 	}
 	if _, err := redis.DoContext(conn, ctx, "PING"); !errors.As(err, new(redis.Error)) { // a refusal is an answer too
