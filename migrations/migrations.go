@@ -5,6 +5,7 @@
 //
 // On PostgreSQL, earlier releases serve while a migration runs. Their queries lock tables in every order, so a
 // migration locks only one that exists already, and waits for it only briefly. docs/contributing.md has the rules.
+// 00010 to 00013 add only what is missing, because an unreleased build may have done their work by version 9.
 package migrations
 
 import "embed"

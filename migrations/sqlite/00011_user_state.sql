@@ -1,3 +1,2 @@
 -- +goose Up
-ALTER TABLE mintmark_users ADD COLUMN erased BOOLEAN NOT NULL DEFAULT false;
-ALTER TABLE mintmark_users ADD COLUMN last_network TEXT NOT NULL DEFAULT '';
+-- PostgreSQL changes one table at a time. SQLite has this step in 00008 or 00009.

@@ -1,4 +1,2 @@
 -- +goose Up
-ALTER TABLE mintmark_organizations ADD COLUMN dissolved BOOLEAN NOT NULL DEFAULT false;
-ALTER TABLE mintmark_organizations ADD COLUMN founded_by TEXT NOT NULL DEFAULT '';
-CREATE INDEX mintmark_organizations_founder ON mintmark_organizations (founded_by) WHERE founded_by <> '';
+-- PostgreSQL changes one table at a time. SQLite has this step in 00008 or 00009.

@@ -49,3 +49,20 @@ func migrationSQL(t *testing.T, file string) string {
 	Check(t, err)
 	return strings.ReplaceAll(string(content), "\r\n", "\n")
 }
+
+func TestADatabaseThatHasEverythingUpTo13AtVersion9Migrates(t *testing.T) {
+	EachEngine(t, func(t *testing.T, e Engine) {
+		db := e.Empty(t)
+		sql := db.SQL(t)
+		db.Exec(t, "CREATE TABLE mintmark_migrations (id INTEGER, version_id BIGINT, is_applied BOOLEAN, tstamp TIMESTAMP)")
+		db.Exec(t, "INSERT INTO mintmark_migrations (id, version_id, is_applied) VALUES (0, 0, true)")
+		for i, file := range migrationFiles(t, e)[:13] {
+			_, err := sql.Exec(migrationSQL(t, file))
+			Check(t, err)
+			if i < 9 {
+				db.Exec(t, fmt.Sprintf("INSERT INTO mintmark_migrations (id, version_id, is_applied) VALUES (%d, %[1]d, true)", i+1))
+			}
+		}
+		Run(t, Setup{DB: db, Env: []string{"MINTMARK_MASTER_KEY=" + MasterKey}}).Register("ada").Rotate().Alive()
+	})
+}

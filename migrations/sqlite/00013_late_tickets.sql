@@ -1,0 +1,2 @@
+-- +goose Up
+-- PostgreSQL changes one table at a time. SQLite has this step in 00008 or 00009.
