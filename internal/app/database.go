@@ -126,6 +126,9 @@ func (a *App) prepare(ctx context.Context, schema Schema) error {
 			return explainMasterKey(cfg, err)
 		}
 	}
+	if !empty && !current {
+		a.Log.Info("migrating the database; a step whose table is in use is tried for a minute")
+	}
 	applied, err := a.Store.Migrate(ctx)
 	if err != nil {
 		return err
