@@ -47,8 +47,8 @@ linters:
             - github.com/mintmark/mintmark/internal/login/
             - github.com/mintmark/mintmark/internal/issuing/
             - github.com/mintmark/mintmark/internal/platform/
-            - github.com/mintmark/mintmark/internal/core
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/core$
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: &above
             - {pkg: github.com/mintmark/mintmark/internal, desc: a layer imports only itself and those below it}
@@ -60,8 +60,8 @@ linters:
             - github.com/mintmark/mintmark/internal/login/
             - github.com/mintmark/mintmark/internal/issuing/
             - github.com/mintmark/mintmark/internal/platform/
-            - github.com/mintmark/mintmark/internal/core
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/core$
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: *above
         login:
@@ -71,8 +71,8 @@ linters:
             - github.com/mintmark/mintmark/internal/login/
             - github.com/mintmark/mintmark/internal/issuing/
             - github.com/mintmark/mintmark/internal/platform/
-            - github.com/mintmark/mintmark/internal/core
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/core$
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: *above
         issuing:
@@ -81,8 +81,8 @@ linters:
           allow:
             - github.com/mintmark/mintmark/internal/issuing/
             - github.com/mintmark/mintmark/internal/platform/
-            - github.com/mintmark/mintmark/internal/core
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/core$
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: *above
         platform:
@@ -90,15 +90,15 @@ linters:
           list-mode: lax
           allow:
             - github.com/mintmark/mintmark/internal/platform/
-            - github.com/mintmark/mintmark/internal/core
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/core$
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: *above
         core:
           files: ["${base-path}/internal/core/**", "!$test"]
           list-mode: lax
           allow:
-            - github.com/mintmark/mintmark/internal/config
+            - github.com/mintmark/mintmark/internal/config$
             - github.com/mintmark/mintmark/internal/base/
           deny: *above
         config:
@@ -144,8 +144,8 @@ linters:
           list-mode: strict
           allow: [$gostd, github.com/go-jose/go-jose/v4, github.com/mintmark/mintmark/verify]
         storage:
-          files: ["${base-path}/storage/**", "${base-path}/migrations/**", "!$test"]
+          files: ["${base-path}/storage/**", "${base-path}/migrations/**", "${base-path}/web/**", "!$test"]
           list-mode: lax
           allow: [github.com/mintmark/mintmark/migrations]
           deny:
-            - {pkg: github.com/mintmark/mintmark, desc: storage knows nothing above it}
+            - {pkg: github.com/mintmark/mintmark, desc: storage and the embedded files know nothing above them}
