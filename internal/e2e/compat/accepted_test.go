@@ -10,19 +10,20 @@ import (
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
-// A guard is a kind of promise in which a wrong result may be corrected. Data and migrations are not among them.
+// A guard is a kind of promise in which a difference may be harmless. Data, columns and locks are not among them.
 type guard string
 
 const (
-	goGuard       guard = "go"
-	openAPIGuard  guard = "openapi"
-	routeGuard    guard = "routes"
-	commandGuard  guard = "commands"
-	settingGuard  guard = "settings"
-	variableGuard guard = "variables"
+	goGuard         guard = "go"
+	openAPIGuard    guard = "openapi"
+	routeGuard      guard = "routes"
+	commandGuard    guard = "commands"
+	settingGuard    guard = "settings"
+	variableGuard   guard = "variables"
+	constraintGuard guard = "constraints"
 )
 
-var guards = []guard{goGuard, openAPIGuard, routeGuard, commandGuard, settingGuard, variableGuard}
+var guards = []guard{goGuard, openAPIGuard, routeGuard, commandGuard, settingGuard, variableGuard, constraintGuard}
 
 // An exception is an entry of a release's accepted.json: a difference, word for word as its guard reports it.
 type exception struct {

@@ -1,6 +1,7 @@
 package compat
 
 import (
+	"fmt"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -46,11 +47,14 @@ func (h *helpReader) read(path []string) {
 var (
 	flagRE    = regexp.MustCompile(`^(?:(-\w), )?(--[\w-]+)(?: (\S+))?(?:  +(.*))?$`)
 	defaultRE = regexp.MustCompile(`\(default ([^()]*|".*")\)$`)
+	// notArgumentRE matches, in a line of usage, what is optional, the alternatives after the first, and a flag with its value.
+	notArgumentRE = regexp.MustCompile(`\[[^\]]*\]|\|[^}]*\}|--\S+( [A-Z]+)?`)
 )
 
 func (h *helpReader) describe(path []string, help string) {
 	name := strings.Join(append([]string{"mintmark"}, path...), " ")
-	h.facts = append(h.facts, name)
+	words := strings.Fields(notArgumentRE.ReplaceAllString(section(help, "Usage")[0], ""))
+	h.facts = append(h.facts, name, fmt.Sprint(name, ": arguments needed: ", len(words)-1-len(path)))
 	for _, line := range append(section(help, "Flags"), section(help, "Global Flags")...) {
 		parts := flagRE.FindStringSubmatch(line)
 		if parts == nil {
@@ -93,12 +97,16 @@ func (h *helpReader) command(path []string, args ...string) *exec.Cmd {
 	return exec.Command(h.program, slices.Concat(path, args)...)
 }
 
-// section returns the lines under a heading of the help.
+// section returns the entries under a heading of the help. One that goes on does so with a deep indent.
 func section(help, heading string) (lines []string) {
 	_, rest, _ := strings.Cut(help, "\n"+heading+":\n")
 	body, _, _ := strings.Cut(rest, "\n\n")
 	for _, line := range splitLines(body) {
-		lines = append(lines, strings.TrimSpace(line))
+		if strings.HasPrefix(line, strings.Repeat(" ", 8)) && len(lines) > 0 {
+			lines[len(lines)-1] += " " + strings.TrimSpace(line)
+		} else {
+			lines = append(lines, strings.TrimSpace(line))
+		}
 	}
 	return lines
 }

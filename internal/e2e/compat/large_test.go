@@ -12,11 +12,15 @@ import (
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
-// buildIndexesAhead runs the manual's own statements, for the migrations that the release lacks.
-func (u *upgrade) buildIndexesAhead(t *testing.T, r release) {
+func indexesBuiltAhead(t *testing.T) (statements []string) {
 	manual, err := os.ReadFile(filepath.Join(Root(), "docs", "operations.md"))
 	Check(t, err)
-	statements := regexp.MustCompile(`CREATE INDEX CONCURRENTLY [^;]+;`).FindAllString(string(manual), -1)
+	return regexp.MustCompile(`CREATE (UNIQUE )?INDEX CONCURRENTLY [^;]+;`).FindAllString(string(manual), -1)
+}
+
+// buildIndexesAhead runs the manual's own statements, for the migrations that the release lacks.
+func (u *upgrade) buildIndexesAhead(t *testing.T, r release) {
+	statements := indexesBuiltAhead(t)
 	if len(statements) == 0 {
 		t.Fatal("docs/operations.md builds no index ahead of the upgrade")
 	}

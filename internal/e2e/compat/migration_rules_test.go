@@ -20,13 +20,13 @@ func TestMigrationsLetEarlierReleasesServe(t *testing.T) {
 			tx, err := db.BeginTx(t.Context(), nil)
 			Check(t, err)
 			defer func() { _ = tx.Rollback() }()
-			storage := column(t, tx, selectStorage)
+			storage, indexes := column(t, tx, selectStorage), column(t, tx, selectLargeIndexes)
 			_, err = tx.Exec(migrationSQL(t, file))
 			Check(t, err)
 			if r.hasMigration(t, file) {
 				schema = column(t, tx, selectColumns)
 			} else {
-				for _, problem := range append(lockProblems(t, tx, storage), columnProblems(t, tx, schema)...) {
+				for _, problem := range slices.Concat(lockProblems(t, tx, storage), indexProblems(t, tx, indexes), columnProblems(t, tx, schema)) {
 					t.Errorf("migrations/%s %s; see Migrations in docs/contributing.md", file, problem)
 				}
 			}
@@ -45,6 +45,11 @@ const (
 	// These are the modes that keep writers out.
 	selectLocked = `SELECT DISTINCT c.relname::text FROM pg_locks l JOIN pg_class c ON c.oid = l.relation WHERE l.pid = pg_backend_pid()
 		AND l.mode IN ('ShareLock', 'ShareRowExclusiveLock', 'ExclusiveLock', 'AccessExclusiveLock') AND` + ownTables + " ORDER BY 1"
+	selectWritten = `SELECT c.relname::text FROM pg_locks l JOIN pg_class c ON c.oid = l.relation WHERE l.pid = pg_backend_pid()
+		AND l.mode = 'RowExclusiveLock' AND` + ownTables
+	// These tables have a row or more for each user, and every sign-in writes to them.
+	selectLargeIndexes = `SELECT indexname::text FROM pg_indexes WHERE schemaname = current_schema()
+		AND tablename IN ('mintmark_users', 'mintmark_sessions', 'mintmark_events')`
 	fromColumns   = " FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid WHERE a.attnum > 0 AND NOT a.attisdropped AND" + ownTables
 	describeIt    = "SELECT c.relname || '.' || a.attname || ' ' || format_type(a.atttypid, a.atttypmod)"
 	needsValue    = "a.attnotnull AND NOT a.atthasdef AND a.attidentity = ''"
@@ -61,6 +66,9 @@ func lockProblems(t *testing.T, tx *sql.Tx, before []string) (problems []string)
 			if locked = append(locked, table); !slices.Contains(now, before[i]) {
 				problems = append(problems, "rewrites "+table+", which stops its traffic for as long as that takes")
 			}
+			if slices.Contains(column(t, tx, selectWritten), table) {
+				problems = append(problems, "writes rows of "+table+" while it has the table locked")
+			}
 		}
 	}
 	if len(locked) > 1 {
@@ -68,6 +76,17 @@ func lockProblems(t *testing.T, tx *sql.Tx, before []string) (problems []string)
 	}
 	if timeout := column(t, tx, "SHOW lock_timeout")[0]; len(locked) > 0 && timeout != "1500ms" {
 		problems = append(problems, "does not start with SET LOCAL lock_timeout = '1500ms', so all traffic would queue behind it")
+	}
+	return problems
+}
+
+// indexProblems takes the indexes of the large tables as they were before the migration.
+func indexProblems(t *testing.T, tx *sql.Tx, before []string) (problems []string) {
+	for _, index := range column(t, tx, selectLargeIndexes) {
+		inManual := slices.ContainsFunc(indexesBuiltAhead(t), func(statement string) bool { return strings.Contains(statement, " "+index+" ") })
+		if !slices.Contains(before, index) && !inManual {
+			problems = append(problems, "builds "+index+" on a large table, and docs/operations.md does not build it ahead")
+		}
 	}
 	return problems
 }

@@ -16,6 +16,7 @@ paths:
     parameters: [{name: id, in: path, required: true, schema: {type: string}}]
     delete: {responses: {"204": {description: Deleted}}}
     put:
+      operationId: saveNote
       security: [{}, {bearer: []}]
       parameters: [{name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}]
       requestBody: {content: {text/plain: {}, application/json: {schema: {$ref: "#/components/schemas/Draft"}}}}
@@ -77,6 +78,8 @@ var openAPIRows = []struct{ name, old, new, want string }{
 	{"body required", "requestBody: {", "requestBody: {required: true, ", put + " request: newly required"},
 	{"field required", "[title]", "[title, due]", inRequest + ".due: newly required"},
 	{"credentials required", "[{}, {bearer", "[{bearer", put + ": credentials map[] are no longer enough"},
+	{"credentials sent another way", "{type: http, scheme: bearer}", "{type: apiKey, in: header, name: Key}", `credentials bearer: changed from "http bearer" to "apiKey header Key"`},
+	{"operation renamed", "saveNote", "putNote", put + ": operationId is no longer saveNote"},
 	{"fewer enum values", "[red, green]", "[red]", inRequest + `.color: enum changed from ["red","green"] to ["red"]`},
 	{"enum added", "maxLength: 80", "maxLength: 80, enum: [a]", inRequest + `.title: enum changed from null to ["a"]`},
 	{"minimum raised", "minimum: 1", "minimum: 2", limit + "minimum is tighter"},
@@ -101,6 +104,7 @@ var openAPIRows = []struct{ name, old, new, want string }{
 	{"newly nullable", "id: {type: string", "id: {nullable: true, type: string", inResponse + ".id: newly nullable"},
 	{"format dropped", ", format: date-time", "", inResponse + `.made: format changed from "date-time" to ""`},
 	{"enum dropped", ", enum: [open, done]", "", inResponse + `.state: enum changed from ["open","done"] to null`},
+	{"enum value renamed", "[open, done]", "[open, closed]", inResponse + `.state: enum changed from ["open","done"] to ["open","closed"]`},
 	{"bound dropped", ", maximum: 9", "", inResponse + ".size: maximum is looser"},
 	{"alternative added", "id: {type: string}", "id: {oneOf: [{type: string}, {type: integer}]}", inResponse + `.id: may be a new kind of "integer"`},
 

@@ -41,6 +41,9 @@ func openAPIBreaks(t *testing.T, released, today []byte) []string {
 	c, now := new(comparison), operations(t, today)
 	for key, was := range operations(t, released) {
 		if is, ok := now[key]; ok {
+			if was.OperationID != "" && was.OperationID != is.OperationID { // generated clients name their methods after it
+				c.add(was.name, "operationId is no longer %s", was.OperationID)
+			}
 			c.request(was, is)
 			c.responses(was, is)
 		} else {
@@ -56,6 +59,8 @@ type operation struct {
 	name       string
 	parameters map[string]*openapi3.Parameter
 	security   openapi3.SecurityRequirements
+	// schemes says how each kind of credentials is sent.
+	schemes map[string]string
 }
 
 var pathParameterRE = regexp.MustCompile(`\{[^}]*\}`)
@@ -64,10 +69,14 @@ var pathParameterRE = regexp.MustCompile(`\{[^}]*\}`)
 func operations(t *testing.T, source []byte) map[string]operation {
 	doc, err := openapi3.NewLoader().LoadFromData(source)
 	Check(t, err)
-	all := map[string]operation{}
+	all, schemes := map[string]operation{}, map[string]string{}
+	for name, ref := range doc.Components.SecuritySchemes {
+		s := ref.Value
+		schemes[name] = strings.Join(strings.Fields(s.Type+" "+strings.ToLower(s.Scheme)+" "+s.In+" "+s.Name), " ")
+	}
 	for path, item := range doc.Paths.Map() {
 		for method, described := range item.Operations() {
-			op := operation{described, method + " " + path, map[string]*openapi3.Parameter{}, *cmp.Or(described.Security, &doc.Security)}
+			op := operation{described, method + " " + path, map[string]*openapi3.Parameter{}, *cmp.Or(described.Security, &doc.Security), schemes}
 			for _, ref := range slices.Concat(item.Parameters, described.Parameters) {
 				p, name := ref.Value, ref.Value.Name
 				switch p.In {
@@ -99,6 +108,11 @@ func (c *comparison) request(was, is operation) {
 	for _, had := range was.security {
 		if !slices.ContainsFunc(is.security, func(needed openapi3.SecurityRequirement) bool { return satisfies(had, needed) }) {
 			c.add(was.name, "credentials %v are no longer enough", had)
+		}
+		for name := range had {
+			if was.schemes[name] != is.schemes[name] {
+				c.add("credentials "+name, "changed from %q to %q", was.schemes[name], is.schemes[name])
+			}
 		}
 	}
 	none := &openapi3.RequestBodyRef{Value: &openapi3.RequestBody{}}

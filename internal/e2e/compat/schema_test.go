@@ -81,8 +81,8 @@ func (c *comparison) value(where string, d direction, was, is *openapi3.Schema) 
 	if wide.Pattern != "" && wide.Pattern != narrow.Pattern { // whether one pattern includes another is not worked out
 		changed("pattern", was.Pattern, is.Pattern)
 	}
-	// A response's enum may grow, as its fields may.
-	if wide.Enum != nil && (narrow.Enum == nil || d == sent && len(lost(showEach(was.Enum), showEach(is.Enum))) > 0) {
+	// An enum keeps its values. A response's may grow, as its fields may.
+	if wide.Enum != nil && (narrow.Enum == nil || len(lost(showEach(was.Enum), showEach(is.Enum))) > 0) {
 		changed("enum", was.Enum, is.Enum)
 	}
 	if d == sent && was.Default != nil && show(was.Default) != show(is.Default) {
