@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pressly/goose/v3"
+
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/migrations"
 )
@@ -53,16 +55,14 @@ func migrationSQL(t *testing.T, file string) string {
 func TestADatabaseThatHasEverythingUpTo13AtVersion9Migrates(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		db := e.Empty(t)
-		sql := db.SQL(t)
-		db.Exec(t, "CREATE TABLE mintmark_migrations (id INTEGER, version_id BIGINT, is_applied BOOLEAN, tstamp TIMESTAMP)")
-		db.Exec(t, "INSERT INTO mintmark_migrations (id, version_id, is_applied) VALUES (0, 0, true)")
-		for i, file := range migrationFiles(t, e)[:13] {
-			_, err := sql.Exec(migrationSQL(t, file))
-			Check(t, err)
-			if i < 9 {
-				db.Exec(t, fmt.Sprintf("INSERT INTO mintmark_migrations (id, version_id, is_applied) VALUES (%d, %[1]d, true)", i+1))
-			}
-		}
+		files, err := fs.Sub(migrations.FS, string(e))
+		Check(t, err)
+		dialect := map[Engine]goose.Dialect{SQLite: goose.DialectSQLite3, PostgreSQL: goose.DialectPostgres}[e]
+		steps, err := goose.NewProvider(dialect, db.SQL(t), files, goose.WithTableName("mintmark_migrations"))
+		Check(t, err)
+		_, err = steps.UpTo(t.Context(), 13)
+		Check(t, err)
+		db.Exec(t, "DELETE FROM mintmark_migrations WHERE version_id > 9")
 		Run(t, Setup{DB: db, Env: []string{"MINTMARK_MASTER_KEY=" + MasterKey}}).Register("ada").Rotate().Alive()
 	})
 }
