@@ -33,6 +33,11 @@ func (s *Server) addPages() {
 	d.form("/verify-email", signin.VerifyEmail, signin.SubmitVerifyEmail)
 	d.form("/confirm-email", signin.ConfirmEmail, signin.SubmitConfirmEmail)
 	d.form("/invitation", signin.Invitation, signin.SubmitInvitation)
+
+	d.prefix, d.admit = "/access", signin.Mending
+	d.action("/verify", signin.StepFailed, signin.SendLink)
+	d.action("/totp/new", signin.StepFailed, signin.OfferTOTP)
+	d.form("/totp", signin.TOTP, signin.ConfirmTOTP)
 }
 
 func (s *Server) addAccountPages() {

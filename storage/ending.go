@@ -39,6 +39,8 @@ type Ending struct {
 	ClientID  string
 	OrgID     string
 	Since     Time
+	// GroupID selects the sessions of a deleted group's members.
+	GroupID string
 	// TokensUntil is the least that the sessions' AccessUntil is taken to be.
 	TokensUntil Time
 	// ActorID is who deleted the user.
@@ -88,6 +90,12 @@ func (tx *Tx) Drain(e *Ending) (ended []Session, more bool, err error) {
 		// A session that held its membership at the time may have entered as the organization was being deleted.
 		ended, _, err = tx.EndVisitingSessions(VisitFilter{OrgID: e.OrgID, Since: e.Since})
 		return ended, false, err
+	}
+	switch {
+	case e.GroupID != "":
+		return tx.drainGroup(e)
+	case e.ClientID != "" && e.UserID == "":
+		return tx.drainClient(e)
 	}
 	ended, more, err = tx.deleteCovered(e)
 	for i := range ended {

@@ -22,9 +22,13 @@ type Session struct {
 	AMR       string
 	// ScopeLeftOut is what the sign-in asked for beyond Scope.
 	ScopeLeftOut string
-	IP           string
-	UserAgent    string
-	AuthTime     Time
+	// Audience stands in place of the client's first, unless it is empty.
+	Audience string
+	// Reached lists, space-separated, the other audiences that a session with no Resources has had tokens for.
+	Reached   string
+	IP        string
+	UserAgent string
+	AuthTime  Time
 	// ConfirmedAt is when the user last proved who they are in this session.
 	ConfirmedAt Time
 	CreatedAt   Time
@@ -53,16 +57,23 @@ type Subject struct {
 	Role          string
 	EmailVerified bool
 	AppMetadata   string
-	// OrgRole and Plan are those of the session's active organization.
+	// GroupNames is separated by commas, and in no order.
+	GroupNames string
+	// HasFactor says that the user has TOTP or, if the session passed two factors, still has a passkey that verifies them.
+	HasFactor bool
+	// OrgRole, OrgSlug and Plan are those of the session's active organization.
 	OrgRole string
+	OrgSlug string
 	Plan    string
 }
 
 // liveColumns are what the hot paths read, in the order of fields. They leave the rest of Session zero.
 const (
-	subjectColumns = `u.email, u.username, u.name, u.avatar_url, u.role, u.email_verified, u.app_metadata,
-		coalesce(m.role, '') AS org_role, coalesce(o.plan, '') AS plan`
-	liveColumns = `s.id, s.generation, s.kind, s.user_id, s.client_id, s.parent_id, s.org_id, s.scope, s.resources, s.amr,
+	accessColumns = groupNames + ` AS group_names, CASE WHEN u.mfa_enabled THEN true WHEN s.amr NOT LIKE '%mfa%' THEN false
+		ELSE (SELECT 1 FROM mintmark_passkeys p WHERE p.user_id = u.id AND p.verifies_user LIMIT 1) IS NOT NULL END AS has_factor`
+	subjectColumns = `u.email, u.username, u.name, u.avatar_url, u.role, u.email_verified, u.app_metadata, ` + accessColumns + `,
+		coalesce(m.role, '') AS org_role, coalesce(o.slug, '') AS org_slug, coalesce(o.plan, '') AS plan`
+	liveColumns = `s.id, s.generation, s.kind, s.user_id, s.client_id, s.parent_id, s.org_id, s.scope, s.resources, s.audience, s.amr,
 		s.auth_time, s.confirmed_at, s.expires_at, ` + subjectColumns
 	userJoin = " JOIN mintmark_users u ON u.id = s.user_id"
 	orgJoins = ` LEFT JOIN mintmark_memberships m ON m.org_id = s.org_id AND m.user_id = s.user_id
@@ -74,9 +85,10 @@ const (
 func (l *LiveSession) fields() []any {
 	u := &l.Subject
 	return []any{
-		&l.ID, &l.Generation, &l.Kind, &l.UserID, &l.ClientID, &l.ParentID, &l.OrgID, &l.Scope, &l.Resources, &l.AMR,
+		&l.ID, &l.Generation, &l.Kind, &l.UserID, &l.ClientID, &l.ParentID, &l.OrgID, &l.Scope, &l.Resources, &l.Audience, &l.AMR,
 		(*int64)(&l.AuthTime), (*int64)(&l.ConfirmedAt), (*int64)(&l.ExpiresAt),
-		&u.Email, &u.Username, &u.Name, &u.AvatarURL, &u.Role, &u.EmailVerified, &u.AppMetadata, &u.OrgRole, &u.Plan,
+		&u.Email, &u.Username, &u.Name, &u.AvatarURL, &u.Role, &u.EmailVerified, &u.AppMetadata, &u.GroupNames, &u.HasFactor,
+		&u.OrgRole, &u.OrgSlug, &u.Plan,
 	}
 }
 
@@ -120,6 +132,25 @@ func (tx *Tx) Sessions(userID string, now Time, p Page) ([]Session, error) {
 	return newest[Session](tx, p, "created_at", "id", selectSession+"user_id = ? AND (expires_at > ? OR access_until > ?)", userID, now, now)
 }
 
+// ClientSessions lists up to limit of a user's sessions that have a client, with what the rules of access ask about.
+func (tx *Tx) ClientSessions(userID string, limit int) ([]LiveSession, error) {
+	rows, err := all[struct {
+		Session
+		Subject
+	}](tx, "SELECT s.id, s.user_id, s.client_id, s.scope, s.resources, s.audience, s.reached, s.amr, u.email, u.role, u.email_verified, "+accessColumns+
+		" FROM mintmark_sessions s"+userJoin+" WHERE s.user_id = ? AND s.client_id || '' <> '' LIMIT ?", userID, limit)
+	sessions := make([]LiveSession, len(rows))
+	for i, row := range rows {
+		sessions[i] = LiveSession{row.Session, row.Subject}
+	}
+	return sessions, err
+}
+
+// SaveReached writes back that one field of a locked session.
+func (tx *Tx) SaveReached(s *Session) error {
+	return tx.exec("UPDATE mintmark_sessions SET reached = ? WHERE id = ?", s.Reached, s.ID)
+}
+
 // ConfirmSession records that the user has proved who they are again.
 func (tx *Tx) ConfirmSession(id string, now Time) error {
 	return tx.exec("UPDATE mintmark_sessions SET confirmed_at = ? WHERE id = ?", now, id)
@@ -145,7 +176,7 @@ func (tx *Tx) DeleteSessions(f SessionFilter) ([]Session, error) {
 		where, args = where+" AND (id = ? OR parent_id = ?)", append(args, f.ID, f.ID)
 	}
 	if f.ClientID != "" {
-		where, args = where+" AND client_id = ?", append(args, f.ClientID)
+		where, args = where+" AND client_id || '' = ?", append(args, f.ClientID)
 	}
 	return all[Session](tx, "DELETE FROM mintmark_sessions WHERE "+where+" RETURNING *", args...)
 }

@@ -2,9 +2,10 @@ package storage
 
 import "math"
 
-// notEnded is true of a session s that no ending covers. It must agree with coveredBy.
+// notEnded is true of a session s that no ending covers. It must agree with coveredBy and drainGroup.
 const notEnded = `NOT EXISTS (SELECT 1 FROM mintmark_endings e WHERE e.seq > s.last_ending AND e.what = '` + endingSessions + `'
 	AND e.user_id IN ('', s.user_id) AND e.session_id IN ('', s.id, s.parent_id) AND e.except_id <> s.id AND e.client_id IN ('', s.client_id)
+	AND (e.group_id = '' OR (SELECT 1 FROM mintmark_group_members gm WHERE gm.user_id = s.user_id AND gm.group_id = e.group_id) = 1)
 	AND (e.org_id = '' OR EXISTS (SELECT 1 FROM mintmark_visits v
 		WHERE v.session_id = s.id AND v.org_id = e.org_id AND (v.tokens_until = 0 OR v.tokens_until > e.since))))`
 
@@ -14,10 +15,13 @@ const childOf = "parent_id <> '' AND parent_id = "
 // coveredBy selects the ids of an ending's sessions, each kind along its own index.
 func coveredBy(e *Ending) (sql string, args []any) {
 	where, args := "s.last_ending < ? AND s.id <> ?", []any{e.Seq, e.ExceptID}
-	if e.ClientID != "" {
-		where, args = where+" AND s.client_id = ?", append(args, e.ClientID)
-	}
 	const from = "SELECT s.id FROM mintmark_sessions s WHERE "
+	if e.ClientID != "" && e.UserID == "" {
+		return from + where + " AND s.client_id = ? AND s.client_id <> ''", append(args, e.ClientID)
+	}
+	if e.ClientID != "" { // the expression keeps both databases off the client's index
+		where, args = where+" AND s.client_id || '' = ?", append(args, e.ClientID)
+	}
 	switch {
 	case e.OrgID != "":
 		visits, more := VisitFilter{e.OrgID, e.UserID, e.Since}.where()
@@ -72,6 +76,12 @@ func (tx *Tx) EndVisitingSessions(f VisitFilter) (ended []Session, more bool, er
 		return nil, false, nil
 	}
 	return tx.endSessions(Ending{OrgID: f.OrgID, UserID: f.UserID, Since: f.Since})
+}
+
+// DeleteSessionsByID deletes up to one batch of a locked user's sessions that have no children, and returns them as
+// [Tx.EndSessions] does.
+func (tx *Tx) DeleteSessionsByID(ids []string) ([]Session, error) {
+	return tx.deleteSessions("id IN ?", ids)
 }
 
 // EndAllSessions leaves an [Ending] for every session of every user.

@@ -95,7 +95,7 @@ func (tx *Tx) DeleteUser(id string) error {
 // any more, the names and ways in are free, and an [Ending] remains. The suspension is for a replica of a
 // release that knows no endings.
 func (tx *Tx) EndUser(id, actorID string) error {
-	for _, table := range []string{"identities", "passkeys", "totp_seeds", "recovery_codes", "consents"} {
+	for _, table := range []string{"identities", "passkeys", "totp_seeds", "recovery_codes", "consents", "group_members"} {
 		if err := tx.exec("DELETE FROM mintmark_"+table+" WHERE user_id = ?", id); err != nil {
 			return err
 		}

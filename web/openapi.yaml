@@ -642,6 +642,175 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/groups:
+    get:
+      operationId: listGroups
+      summary: "List the groups by name"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/GroupList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: createGroup
+      summary: "Create a group"
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}, description: {type: string}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/groups/{id}":
+    get:
+      operationId: getGroup
+      summary: "Read a group"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: updateGroup
+      summary: "Change the description; the name never changes"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, properties: {name: {type: string}, description: {type: string, nullable: true}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteGroup
+      summary: "Delete a group, and end its members' sessions"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/groups/{id}/members":
+    get:
+      operationId: listGroupMembers
+      summary: "List the members, last added first"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/GroupMemberList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/groups/{id}/members/{user_id}":
+    put:
+      operationId: addGroupMember
+      summary: "Add a user, unless they are in the group"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeGroupMember
+      summary: "Remove a user and end their sessions, if they are in the group"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/clients:
+    get:
+      operationId: listClients
+      summary: "List the stored clients and the config's, by id"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ClientList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: createClient
+      summary: "Create a client; a confidential one has its secret in this answer alone"
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/ClientFields"}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Client"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/clients/{id}":
+    get:
+      operationId: getClient
+      summary: "Read a client"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Client"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: updateClient
+      summary: "Replace the fields that are given"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/ClientFields"}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Client"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteClient
+      summary: "Delete a client, with its sessions and consents"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/clients/{id}/secret":
+    post:
+      operationId: rotateClientSecret
+      summary: "Replace the secret; the old one works for 24 hours, unless now is true"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: false
+        content:
+          application/json: {schema: {type: object, properties: {now: {type: boolean}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {type: object, required: [secret], properties: {secret: {type: string}}}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/admin/audit:
     get:
       operationId: adminListEvents
@@ -755,6 +924,9 @@ paths:
               properties:
                 scope: {type: string}
                 resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+                audience: {type: string}
+                acr_values: {type: string}
+                claims: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
           application/json:
@@ -763,6 +935,9 @@ paths:
               properties:
                 scope: {type: string}
                 resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+                audience: {type: string}
+                acr_values: {type: string}
+                claims: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
       responses:
@@ -824,6 +999,8 @@ paths:
         - {name: code_challenge_method, in: query, schema: {type: string}}
         - {name: state, in: query, schema: {type: string}}
         - {name: scope, in: query, schema: {type: string}}
+        - {name: audience, in: query, schema: {type: string}}
+        - {name: acr_values, in: query, schema: {type: string}}
         - {name: nonce, in: query, schema: {type: string}}
         - {name: prompt, in: query, schema: {type: string}}
         - {name: login_hint, in: query, schema: {type: string}}
@@ -963,8 +1140,13 @@ paths:
     post:
       operationId: enrollTotp
       summary: "Begin to set up TOTP"
+      description: The mfa_token of mfa_enrollment_required stands in for a bearer token.
       tags: [mfa]
-      security: [{bearer: []}]
+      security: [{}, {bearer: []}]
+      requestBody:
+        content:
+          application/json:
+            schema: {type: object, properties: {mfa_token: {type: string}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TOTPEnrollment"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -972,15 +1154,16 @@ paths:
     post:
       operationId: confirmTotp
       summary: "Turn TOTP on with a first code"
+      description: With an mfa_token that the client app got, the answer also has the fields of Tokens.
       tags: [mfa]
-      security: [{bearer: []}]
+      security: [{}, {bearer: []}]
       requestBody:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [code], properties: {code: {type: string}}}
+            schema: {type: object, required: [code], properties: {code: {type: string}, mfa_token: {type: string}, refresh_cookie: {type: boolean}}}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/RecoveryCodes"}}}}
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Enrolled"}}}}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/auth/mfa/recovery-codes:
     post:
@@ -1180,7 +1363,7 @@ components:
         user: {$ref: "#/components/schemas/User"}
     User:
       type: object
-      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, created_at, last_login_at, organization]
+      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization]
       properties:
         id: {type: string}
         email: {type: string, nullable: true}
@@ -1194,13 +1377,14 @@ components:
         mfa_enabled: {type: boolean}
         has_password: {type: boolean}
         identities: {type: array, items: {$ref: "#/components/schemas/Identity"}}
+        groups: {type: array, items: {type: string}}
         created_at: {type: string, format: date-time}
         last_login_at: {type: string, format: date-time, nullable: true}
         organization: {nullable: true, allOf: [{$ref: "#/components/schemas/Organization"}]}
     Identity: {type: object, required: [provider, email], properties: {provider: {type: string}, email: {type: string}}}
     AdminUser:
       type: object
-      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
+      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
       properties:
         id: {type: string}
         email: {type: string, nullable: true}
@@ -1214,6 +1398,7 @@ components:
         mfa_enabled: {type: boolean}
         has_password: {type: boolean}
         identities: {type: array, items: {$ref: "#/components/schemas/Identity"}}
+        groups: {type: array, items: {type: string}}
         created_at: {type: string, format: date-time}
         last_login_at: {type: string, format: date-time, nullable: true}
         organization: {nullable: true, allOf: [{$ref: "#/components/schemas/Organization"}]}
@@ -1306,6 +1491,7 @@ components:
         client_secret: {type: string}
         scope: {type: string}
         resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+        audience: {type: string}
         username: {type: string}
         password: {type: string}
         refresh_token: {type: string}
@@ -1353,6 +1539,8 @@ components:
         next_cursor: {type: string, nullable: true}
     Userinfo:
       type: object
+      description: The client's own claims are beside these
+      additionalProperties: true
       required: [sub]
       properties:
         sub: {type: string}
@@ -1361,6 +1549,11 @@ components:
         picture: {type: string}
         email: {type: string}
         email_verified: {type: boolean}
+        groups: {type: array, items: {type: string}}
+        role: {type: string}
+        roles: {type: array, items: {type: string}}
+        org_id: {type: string}
+        org_role: {type: string}
     Consent:
       type: object
       required: [client_id, name, scopes, created_at]
@@ -1421,6 +1614,18 @@ components:
         pending_until: {type: string, format: date-time, nullable: true}
     TOTPEnrollment: {type: object, required: [secret, otpauth_uri, qr_code], properties: {secret: {type: string}, otpauth_uri: {type: string}, qr_code: {type: string}}}
     RecoveryCodes: {type: object, required: [recovery_codes], properties: {recovery_codes: {type: array, items: {type: string}}}}
+    Enrolled:
+      type: object
+      required: [recovery_codes]
+      properties:
+        recovery_codes: {type: array, items: {type: string}}
+        access_token: {type: string}
+        token_type: {type: string, enum: [Bearer]}
+        expires_in: {type: integer}
+        refresh_token: {type: string}
+        id_token: {type: string}
+        scope: {type: string}
+        user: {$ref: "#/components/schemas/User"}
     PasskeyOptions: {type: object, required: [publicKey], properties: {publicKey: {type: object}}}
     CredentialRequest:
       type: object
@@ -1440,4 +1645,101 @@ components:
       required: [items, next_cursor]
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/Passkey"}}
+        next_cursor: {type: string, nullable: true}
+    Group:
+      type: object
+      required: [id, name, description, member_count]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        description: {type: string}
+        member_count: {type: integer}
+    GroupList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Group"}}
+        next_cursor: {type: string, nullable: true}
+    GroupMember:
+      type: object
+      required: [user_id, name, role, joined_at]
+      properties:
+        user_id: {type: string}
+        email: {type: string}
+        username: {type: string}
+        name: {type: string}
+        role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+        joined_at: {type: string, format: date-time}
+    GroupMemberList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/GroupMember"}}
+        next_cursor: {type: string, nullable: true}
+    Allow:
+      type: object
+      description: All that is given must hold
+      properties:
+        groups: {type: array, nullable: true, items: {type: string}}
+        role: {type: string}
+        verified_email: {type: boolean}
+        mfa: {type: boolean}
+    ClientFields:
+      type: object
+      description: The settings of a client in the config, except secret. Null is a setting's default. An unknown name is refused. id and confidential never change
+      properties:
+        id: {type: string, nullable: true}
+        name: {type: string, nullable: true}
+        confidential: {type: boolean, nullable: true}
+        first_party: {type: boolean, nullable: true}
+        skip_consent: {type: boolean, nullable: true}
+        grants: {type: array, nullable: true, items: {type: string}}
+        scopes: {type: array, nullable: true, items: {type: string}}
+        audiences: {type: array, nullable: true, items: {type: string}}
+        allow: {nullable: true, allOf: [{$ref: "#/components/schemas/Allow"}]}
+        claims: {type: object, nullable: true}
+        redirect_uris: {type: array, nullable: true, items: {type: string}}
+        post_logout_redirect_uris: {type: array, nullable: true, items: {type: string}}
+        backchannel_logout_uri: {type: string, nullable: true}
+        allow_http: {type: boolean, nullable: true}
+        access_token_alg: {type: string, nullable: true}
+        access_token_type: {type: string, nullable: true}
+        id_token_alg: {type: string, nullable: true}
+        access_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
+        refresh_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
+        refresh_grace: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
+        source: {type: string, description: Ignored}
+        created_at: {type: string, nullable: true, description: Ignored}
+    Client:
+      type: object
+      required: [id, name, confidential, first_party, skip_consent, grants, scopes, audiences, allow, claims, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, allow_http, access_token_alg, access_token_type, id_token_alg, access_ttl, refresh_ttl, refresh_grace, source, created_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        confidential: {type: boolean}
+        first_party: {type: boolean}
+        skip_consent: {type: boolean}
+        grants: {type: array, items: {type: string}}
+        scopes: {type: array, items: {type: string}}
+        audiences: {type: array, items: {type: string}}
+        allow: {$ref: "#/components/schemas/Allow"}
+        claims: {type: object}
+        redirect_uris: {type: array, items: {type: string}}
+        post_logout_redirect_uris: {type: array, items: {type: string}}
+        backchannel_logout_uri: {type: string}
+        allow_http: {type: boolean}
+        access_token_alg: {type: string}
+        access_token_type: {type: string}
+        id_token_alg: {type: string}
+        access_ttl: {type: string}
+        refresh_ttl: {type: string}
+        refresh_grace: {type: string, nullable: true}
+        source: {type: string, enum: [config, admin]}
+        secret: {type: string}
+        created_at: {type: string, format: date-time, nullable: true}
+    ClientList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Client"}}
         next_cursor: {type: string, nullable: true}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -28,11 +30,10 @@ func (c *cli) checkConfig() error {
 	fmt.Printf("  listen    %s (%s)\n", cfg.Listen, cfg.Source("listen"))
 	fmt.Printf("  database  %s (%s)\n", app.DescribeDatabase(cfg), cfg.Source("database.url"))
 	for _, client := range cfg.Clients {
-		kind := "confidential"
-		if client.Public() {
-			kind = "public"
-		}
-		fmt.Printf("  client    %s: %s, %v\n", client.ID, kind, client.Grants)
+		fmt.Printf("  client    %s: %s, %v\n", client.ID, clientKind(!client.Public()), client.Grants)
+	}
+	for _, r := range cfg.Resources {
+		fmt.Printf("  resource  %s: %v\n", r.ID, slices.Sorted(maps.Keys(r.Scopes)))
 	}
 	for _, p := range cfg.Providers {
 		fmt.Printf("  provider  %s: register the callback URL %s\n", p.ID, p.CallbackURL)

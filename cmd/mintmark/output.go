@@ -14,12 +14,16 @@ import (
 
 func jsonFlag(cmd *cobra.Command) *bool { return cmd.Flags().Bool("json", false, "print JSON") }
 
+func printJSON[T any](value T) error {
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
 // printList prints a table, or JSON in the shape of the API's lists.
 func printList[T any](asJSON bool, items []T, next string, header []string, row func(T) []string) error {
 	if asJSON {
-		encoder := json.NewEncoder(os.Stdout)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(struct {
+		return printJSON(struct {
 			Items []T    `json:"items"`
 			Next  string `json:"next_cursor,omitempty"`
 		}{items, next})

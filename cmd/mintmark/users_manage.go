@@ -45,12 +45,20 @@ func text(s *string) string {
 	return *s
 }
 
+func findUser(ctx context.Context, a *app.App, who string) (string, error) {
+	id, err := operator(a).Resolve(ctx, who)
+	if err != nil {
+		return "", fmt.Errorf("%w Name one by id, address or username; `mintmark users list` shows them", err)
+	}
+	return id, nil
+}
+
 // userCommand acts on the user whom its first argument names, by id, address or username.
 func (c *cli) userCommand(use, short, done string, args int, run func(ctx context.Context, a admin.Actor, id string, args []string) error) *cobra.Command {
 	return &cobra.Command{Use: use, Short: short, Args: arguments(args), RunE: c.withApp(app.Existing, func(ctx context.Context, a *app.App, args []string) error {
-		id, err := operator(a).Resolve(ctx, args[0])
+		id, err := findUser(ctx, a, args[0])
 		if err != nil {
-			return fmt.Errorf("%w Name one by id, address or username; `mintmark users list` shows them", err)
+			return err
 		}
 		if err := run(ctx, operator(a), id, args[1:]); err != nil {
 			return err

@@ -12,10 +12,12 @@ import (
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/directory/group"
 	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/directory/transfer"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/flow/federation"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/feed"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/issuing/token"
@@ -41,6 +43,7 @@ type App struct {
 	Drain      *drain.Service
 	Hasher     *password.Hasher
 	Audit      *audit.Service
+	Registry   *client.Registry
 	Tokens     *token.Service
 	Sessions   *session.Service
 	SignIn     *signin.Service
@@ -125,7 +128,10 @@ func (a *App) wire() {
 		Core: a.Core, Accounts: a.Accounts, Authorize: a.Authorize, Identities: identities, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit,
 	}
 	a.Transfer = &transfer.Service{Core: a.Core, Audit: a.Audit}
-	a.Admin = &admin.Service{Core: a.Core, Accounts: a.Accounts, Sessions: a.Sessions, MFA: a.MFA, Passkeys: a.Passkeys, Orgs: a.Orgs, Ring: a.Keys, Audit: a.Audit}
+	groups := &group.Service{Core: a.Core, Sessions: a.Sessions, Audit: a.Audit}
+	a.Admin = &admin.Service{
+		Core: a.Core, Accounts: a.Accounts, Sessions: a.Sessions, MFA: a.MFA, Passkeys: a.Passkeys, Orgs: a.Orgs, Groups: groups, Registry: a.Registry, Ring: a.Keys, Audit: a.Audit,
+	}
 }
 
 func (a *App) Close() error {

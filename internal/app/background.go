@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/feed"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/platform/drain"
@@ -26,6 +27,7 @@ func (a *App) StartBackground() (stop func()) {
 		a.whenever(ctx, a.Drain.Woken(), drain.PollInterval, "delete what has ended", a.Drain.Worker())
 	})
 	running.Go(func() { a.every(ctx, keys.SyncInterval, "keep the signing keys current", a.Keys.Sync) })
+	running.Go(func() { a.every(ctx, client.SyncInterval, "read the stored clients", a.Registry.Sync) })
 	running.Go(func() { a.every(ctx, feed.PollInterval, "read revocations", a.Feed.Poll) })
 	running.Go(func() { a.every(ctx, time.Minute, "delete expired rows", a.Sweep) })
 	running.Go(func() { a.every(ctx, 5*time.Minute, "count sign-ins", a.Audit.Tally) })

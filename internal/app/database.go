@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -99,7 +100,7 @@ func OpenStore(ctx context.Context, cfg *config.Config, schema Schema) (*storage
 	return store, nil
 }
 
-// prepare checks the master key before it migrates, and then loads the keys.
+// prepare checks the master key before it migrates, and then loads the stored clients and the keys.
 func (a *App) prepare(ctx context.Context, schema Schema) error {
 	cfg := a.Config()
 	steps, err := a.Store.Migrations(ctx)
@@ -135,6 +136,10 @@ func (a *App) prepare(ctx context.Context, schema Schema) error {
 	}
 	if applied > 0 {
 		a.Log.Info("migrated the database", "steps", applied)
+	}
+	a.Registry = &client.Registry{Core: a.Core}
+	if err := a.Registry.Sync(ctx); err != nil { // before the keys, which stay published for as long as any client's tokens live
+		return err
 	}
 	if a.Keys, err = keys.Open(ctx, params); err != nil || schema != Migrate {
 		return explainMasterKey(cfg, err)

@@ -42,7 +42,9 @@ func (l *loader) check() {
 	l.checkEmail()
 	l.checkPasskeys()
 	l.checkPlans()
+	l.checkResources()
 	l.checkClients()
+	l.index()
 	l.checkProviders()
 }
 

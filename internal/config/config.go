@@ -59,6 +59,7 @@ type Config struct {
 	DefaultPlan string           `yaml:"default_plan"`
 	Plans       map[string]*Plan `yaml:"plans"`
 	Clients     []Client         `yaml:"clients"`
+	Resources   []Resource       `yaml:"resources"`
 	Providers   []Provider       `yaml:"providers"`
 
 	Logo *Logo
@@ -75,6 +76,15 @@ type Config struct {
 	file    string
 	issuer  *url.URL
 	sources map[string]string // setting path → where it was set
+
+	// stored are the clients from the database, which Clients does not have. clients has both, by id.
+	stored  []*Client
+	clients map[string]*Client
+	// resources is by normalised id. audiences has the answer for every audience that a token can have.
+	resources, audiences map[string]*Resource
+	scopeOwners          map[string][]*Resource
+	listedScopes         map[string]bool
+	longestAccessTTL     time.Duration
 }
 
 type Tokens struct {

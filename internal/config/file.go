@@ -206,4 +206,23 @@ func (f *fileReader) readFreeForm(node ast.Node, s setting) {
 	if err != nil {
 		f.failAt(node, `%s needs "key: value" lines that JSON can hold`, s.path)
 	}
+	f.noteLines(node, s.path)
+}
+
+// noteLines records where each part of a free-form value is, for the errors of whatever checks it.
+func (f *fileReader) noteLines(node ast.Node, path string) {
+	switch n := node.(type) {
+	case *ast.MappingNode:
+		for _, pair := range n.Values {
+			below := path + "." + pair.Key.GetToken().Value
+			f.sources[below] = f.at(pair.Key)
+			f.noteLines(pair.Value, below)
+		}
+	case *ast.SequenceNode:
+		for i, item := range n.Values {
+			below := fmt.Sprintf("%s[%d]", path, i)
+			f.sources[below] = f.at(item)
+			f.noteLines(item, below)
+		}
+	}
 }

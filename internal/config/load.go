@@ -89,17 +89,23 @@ func (l *loader) readFileIfAny(name string) error {
 	return l.readFile(name, file)
 }
 
+// problem is a setting that is wrong. Its message continues the setting's path.
+type problem struct{ source, path, message string }
+
+func (p problem) Error() string {
+	if p.source == "" {
+		return p.path + " " + p.message
+	}
+	return p.source + ": " + p.path + " " + p.message
+}
+
 // fail records a problem at the place where the setting, or the nearest thing around it, was set.
 func (l *loader) fail(path, format string, args ...any) {
 	at := path
 	for !l.isSet(at) && at != "" {
 		at = at[:max(strings.LastIndexAny(at, ".["), 0)]
 	}
-	message := path + " " + fmt.Sprintf(format, args...)
-	if at != "" {
-		message = l.sources[at] + ": " + message
-	}
-	l.problems = append(l.problems, errors.New(message))
+	l.problems = append(l.problems, problem{l.sources[at], path, fmt.Sprintf(format, args...)})
 }
 
 func (l *loader) warn(format string, args ...any) {

@@ -58,6 +58,9 @@ func (s setting) child(key string) (setting, bool) {
 		}
 		return setting{}, false
 	}
+	if s.value.IsNil() {
+		s.value.Set(reflect.MakeMap(s.value.Type()))
+	}
 	entry := s.value.MapIndex(reflect.ValueOf(key))
 	if !entry.IsValid() {
 		entry = reflect.New(s.value.Type().Elem().Elem())

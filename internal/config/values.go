@@ -29,6 +29,23 @@ func ParseDuration(text string) (time.Duration, error) {
 	return d + time.Duration(days)*day, nil
 }
 
+// Duration is written as the config takes it.
+type Duration struct{ Length time.Duration }
+
+// MarshalText uses the largest unit that is exact.
+func (duration Duration) MarshalText() ([]byte, error) {
+	d := duration.Length
+	for _, unit := range []struct {
+		length time.Duration
+		suffix string
+	}{{day, "d"}, {time.Hour, "h"}, {time.Minute, "m"}, {time.Second, "s"}} {
+		if d > 0 && d%unit.length == 0 {
+			return fmt.Appendf(nil, "%d%s", d/unit.length, unit.suffix), nil
+		}
+	}
+	return []byte(d.String()), nil
+}
+
 func parseBool(text string) (bool, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "true", "yes", "on", "1":

@@ -155,7 +155,7 @@ function sharedSession(issuer, key, cookie) {
       try {
         await keep(await insist(() => rotate(stored, organizationId)), stored.clientId);
       } catch (error) {
-        if (!(error instanceof MintmarkError && ["invalid_grant", "invalid_refresh_token"].includes(error.code))) throw error;
+        if (!(error instanceof MintmarkError && ["invalid_grant", "invalid_refresh_token", "access_denied", "email_not_verified"].includes(error.code))) throw error;
         await forget();
       }
     });

@@ -20,7 +20,7 @@ type Error struct {
 	RetryAfter time.Duration
 	// RemainingAttempts is set for wrong credentials while lockout is on.
 	RemainingAttempts *int
-	// MFAToken is set for MFARequired.
+	// MFAToken is set for MFARequired and MFAEnrollmentRequired.
 	MFAToken string
 	Cause    error
 }
@@ -108,6 +108,11 @@ func (f *Fields) Err() error {
 // Invalid is the error for a single failing input.
 func Invalid(field, message string) error {
 	return (&Fields{{field, message}}).Err()
+}
+
+// Taken is the error for a value that must be unique.
+func Taken(code Code, field, detail string) error {
+	return &Error{Code: code, Detail: detail, Fields: Fields{{field, "is already in use"}}}
 }
 
 // Wait words a duration for people, rounding up: "40 seconds", "15 minutes", "7 days".

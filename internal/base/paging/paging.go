@@ -48,6 +48,21 @@ func Fetch[Row, Item any](r Request, query func(storage.Page) ([]Row, error), sh
 	return list, nil
 }
 
+// All reads every page of a list.
+func All[Item any](fetch func(Request) (*List[Item], error)) ([]Item, error) {
+	all := []Item{}
+	for r := (Request{Limit: strconv.Itoa(maxLimit)}); ; {
+		list, err := fetch(r)
+		if err != nil {
+			return nil, err
+		}
+		if all = append(all, list.Items...); list.Next == nil {
+			return all, nil
+		}
+		r.Cursor = *list.Next
+	}
+}
+
 // Cut pages a short list that was read whole, newest first.
 func Cut[Item any](r Request, whole []Item, position func(Item) storage.Position) (*List[Item], error) {
 	return Fetch(r, func(p storage.Page) ([]Item, error) {

@@ -9,11 +9,12 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
 
-var changeLink = linkKind("change_email", 24*time.Hour)
+var changeLink = verification.LinkKind("change_email", 24*time.Hour)
 
 // RequestEmailChange mails a link to the new address, and tells the old one. Nothing changes until it is confirmed.
 func (s *Service) RequestEmailChange(ctx context.Context, me *storage.LiveSession, typed string) error {
@@ -50,7 +51,7 @@ func (s *Service) sendChangeLink(tx *storage.Tx, me *storage.LiveSession, email 
 	if err := tx.DeleteTicketsOfKind(me.UserID, changeLink.Name); err != nil { // the last address may have been a typo
 		return err
 	}
-	token, err := changeLink.Issue(tx, s.Now(), me.UserID, link{email, me.ID})
+	token, err := changeLink.Issue(tx, s.Now(), me.UserID, verification.Link{Email: email, AskedIn: me.ID})
 	if err != nil {
 		return err
 	}

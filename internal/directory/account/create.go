@@ -137,14 +137,11 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via str
 
 // taken turns a breach of the users' unique indexes into its public error.
 func taken(err error) error {
-	conflict := func(code fault.Code, field, detail string) error {
-		return &fault.Error{Code: code, Detail: detail, Fields: fault.Fields{{Field: field, Message: "is already in use"}}}
-	}
 	switch {
 	case errors.Is(err, storage.ErrEmailTaken):
-		return conflict(fault.EmailTaken, "email", "An account with this address already exists.")
+		return fault.Taken(fault.EmailTaken, "email", "An account with this address already exists.")
 	case errors.Is(err, storage.ErrUsernameTaken):
-		return conflict(fault.UsernameTaken, "username", "An account with this username already exists.")
+		return fault.Taken(fault.UsernameTaken, "username", "An account with this username already exists.")
 	}
 	return err
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/mintmark/mintmark/storage"
 )
 
-var resetLink = linkKind(ticket.Reset, time.Hour)
+var resetLink = verification.LinkKind(ticket.Reset, time.Hour)
 
 // forgotTime is the least that a request for a reset takes. It is far more than the work, so the time does
 // not show whether the address has an account.
@@ -119,7 +119,7 @@ func (s *Service) sendReset(tx *storage.Tx, user *storage.User) error {
 	if sent, err := s.Mail.SendReset(tx, s.Mail.Reset(user.Email, token, resetLink.TTL), holdsLink); !sent || err != nil {
 		return err
 	}
-	return resetLink.Put(tx, token, ticket.Ticket[link]{UserID: user.ID, Data: link{Email: user.Email}, ExpiresAt: now.Add(resetLink.TTL)})
+	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email}, ExpiresAt: now.Add(resetLink.TTL)})
 }
 
 // ResetAddress tells which address a reset link is for, and changes nothing.

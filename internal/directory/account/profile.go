@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
@@ -27,6 +28,7 @@ type Profile struct {
 	MFAEnabled    bool              `json:"mfa_enabled"`
 	HasPassword   bool              `json:"has_password"`
 	Identities    []Identity        `json:"identities"`
+	Groups        []string          `json:"groups"`
 	CreatedAt     storage.Time      `json:"created_at"`
 	LastLoginAt   storage.Time      `json:"last_login_at"`
 	Organization  *org.Organization `json:"organization"`
@@ -46,7 +48,7 @@ func (s *Service) Profile(ctx context.Context, of *storage.LiveSession) (*Profil
 		return nil, err
 	}
 	profile := s.Describe(user)
-	if err := s.AddIdentities(tx, profile); err != nil {
+	if err := s.Complete(tx, profile); err != nil {
 		return nil, err
 	}
 	if of.OrgID != "" {
@@ -95,15 +97,24 @@ func (s *Service) UpdateProfile(ctx context.Context, me *storage.LiveSession, c 
 	})
 }
 
-// AddIdentities completes profiles from Describe, with one query for all.
-func (s *Service) AddIdentities(tx *storage.Tx, profiles ...*Profile) error {
+// Complete adds their identities and groups to profiles from Describe, with one query of each for all.
+func (s *Service) Complete(tx *storage.Tx, profiles ...*Profile) error {
 	byID := map[string]*Profile{}
 	for _, p := range profiles {
 		byID[p.ID] = p
 	}
-	linked, err := tx.Identities(slices.Collect(maps.Keys(byID))...)
+	ids := slices.Collect(maps.Keys(byID))
+	linked, err := tx.Identities(ids...)
+	if err != nil {
+		return err
+	}
 	for _, i := range linked {
 		byID[i.UserID].Identities = append(byID[i.UserID].Identities, Identity{identity.Name(s.Config(), &i), i.Email})
+	}
+	groups, err := tx.UserGroups(ids...)
+	slices.SortFunc(groups, func(a, b storage.UserGroup) int { return strings.Compare(a.Name, b.Name) })
+	for _, g := range groups {
+		byID[g.UserID].Groups = append(byID[g.UserID].Groups, g.Name)
 	}
 	return err
 }
@@ -120,7 +131,8 @@ func (s *Service) Describe(u *storage.User) *Profile {
 	return &Profile{
 		ID: u.ID, Email: orNull(u.Email), Username: orNull(u.Username), Name: u.Name, AvatarURL: orNull(u.AvatarURL),
 		Role: u.Role, Status: status, IsActive: status == "active", EmailVerified: u.EmailVerified,
-		MFAEnabled: u.MFAEnabled, HasPassword: u.PasswordHash != "", Identities: []Identity{}, CreatedAt: u.CreatedAt, LastLoginAt: u.LastLoginAt,
+		MFAEnabled: u.MFAEnabled, HasPassword: u.PasswordHash != "", Identities: []Identity{}, Groups: []string{},
+		CreatedAt: u.CreatedAt, LastLoginAt: u.LastLoginAt,
 	}
 }
 

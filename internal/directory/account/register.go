@@ -51,7 +51,7 @@ func (s *Service) Register(ctx context.Context, r Registration, spec session.Spe
 		if err := s.Enroll(tx, &user, r.Enrollment, "signup"); err != nil {
 			return signin.Outcome{}, err
 		}
-		return s.SignIn.Begin(tx, &user, []string{signin.MethodPassword}, spec)
+		return s.SignIn.Welcome(tx, &user, []string{signin.MethodPassword}, spec)
 	})
 }
 

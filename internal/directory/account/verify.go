@@ -3,7 +3,6 @@ package account
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
@@ -11,40 +10,27 @@ import (
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
-	"github.com/mintmark/mintmark/internal/platform/mail"
-	"github.com/mintmark/mintmark/internal/platform/ticket"
 	"github.com/mintmark/mintmark/storage"
 )
-
-var verifyLink = linkKind(ticket.Verify, 24*time.Hour)
-
-func (s *Service) verification(tx *storage.Tx, user *storage.User) (mail.Message, error) {
-	token, err := verifyLink.Issue(tx, s.Now(), user.ID, link{Email: user.Email})
-	return s.Mail.Verify(user.Email, token, verifyLink.TTL), err
-}
 
 // askForProof mails a new user their verification link, if they need one.
 func (s *Service) askForProof(tx *storage.Tx, user *storage.User) error {
 	if !user.ProofAsked {
 		return nil
 	}
-	message, err := s.verification(tx, user)
-	if err != nil {
-		return err
-	}
-	return s.Mail.Notify(tx, message)
+	return verification.Ask(tx, s.Mail, user)
 }
 
 // SendVerification mails another link. It reports false when there is nothing to verify.
 func (s *Service) SendVerification(ctx context.Context, me *storage.LiveSession) (sent bool, err error) {
-	if !s.Config().Email.Verification || me.Subject.Email == "" || me.Subject.EmailVerified {
+	if !s.Config().VerifiesAddresses() || me.Subject.Email == "" || me.Subject.EmailVerified {
 		return false, nil
 	}
 	if err := s.Mail.Request(ctx); err != nil {
 		return false, err
 	}
 	return true, s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
-		message, err := s.verification(tx, user)
+		message, err := verification.Message(tx, s.Mail, user)
 		if err != nil {
 			return err
 		}
@@ -55,14 +41,14 @@ func (s *Service) SendVerification(ctx context.Context, me *storage.LiveSession)
 // Verify confirms an address. The link stays good, so that a second click succeeds too.
 func (s *Service) Verify(ctx context.Context, token string) error {
 	return s.Store.Write(ctx, func(tx *storage.Tx) error {
-		t, user, err := verifyLink.Redeem(tx, s.Now(), token)
+		t, user, err := verification.Links.Redeem(tx, s.Now(), token)
 		if err != nil {
 			return err
 		}
 		if t.Data.Email != user.Email {
-			return verifyLink.Refusal()
+			return verification.Links.Refusal()
 		}
-		if err := verifyLink.Put(tx, token, *t); err != nil {
+		if err := verification.Links.Put(tx, token, *t); err != nil {
 			return err
 		}
 		return verification.MarkVerified(tx, s.Audit, user, "link")
@@ -81,7 +67,7 @@ type SignUp struct {
 
 // SignUpOf describes the account of a verification link, and changes nothing.
 func (s *Service) SignUpOf(ctx context.Context, token string) (*SignUp, error) {
-	t, err := verifyLink.Peek(s.Store.Read(ctx), s.Now(), token)
+	t, err := verification.Links.Peek(s.Store.Read(ctx), s.Now(), token)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +76,7 @@ func (s *Service) SignUpOf(ctx context.Context, token string) (*SignUp, error) {
 		return nil, err
 	}
 	if user.Email != t.Data.Email {
-		return nil, verifyLink.Refusal()
+		return nil, verification.Links.Refusal()
 	}
 	created, err := s.Audit.List(ctx, audit.Filter{UserID: user.ID, Type: string(audit.UserCreated)}, paging.Request{Limit: "1"})
 	if err != nil {
@@ -107,12 +93,12 @@ func (s *Service) SignUpOf(ctx context.Context, token string) (*SignUp, error) {
 // and is suspended unless it would have been let in without one.
 func (s *Service) Disown(ctx context.Context, token string) error {
 	return s.Store.Write(ctx, func(tx *storage.Tx) error {
-		t, user, err := verifyLink.Redeem(tx, s.Now(), token)
+		t, user, err := verification.Links.Redeem(tx, s.Now(), token)
 		switch {
 		case err != nil:
 			return err
 		case t.Data.Email != user.Email:
-			return verifyLink.Refusal()
+			return verification.Links.Refusal()
 		case user.EmailVerified:
 			return fault.New(fault.Forbidden, "This address has been verified since. To take its account over, reset the password.")
 		}

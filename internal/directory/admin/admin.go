@@ -1,4 +1,4 @@
-// Package admin holds what staff do to other people's accounts, for the admin API and the command line.
+// Package admin holds what staff do to other people's accounts, to groups and to clients, for the admin API and the command line.
 package admin
 
 import (
@@ -10,7 +10,9 @@ import (
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/directory/account"
+	"github.com/mintmark/mintmark/internal/directory/group"
 	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/passkey"
@@ -26,6 +28,8 @@ type Service struct {
 	MFA      *mfa.Service
 	Passkeys *passkey.Service
 	Orgs     *org.Service
+	Groups   *group.Service
+	Registry *client.Registry
 	Ring     *keys.Ring
 	Audit    *audit.Service
 }
@@ -64,6 +68,19 @@ func noSuchUser(err error) error {
 		return fault.New(fault.NotFound, "There is no such user.")
 	}
 	return err
+}
+
+// write runs a change to something other than a user.
+func (a Actor) write(ctx context.Context, least string, change func(*storage.Tx) error) error {
+	if err := a.Require(least); err != nil {
+		return err
+	}
+	return a.Store.Write(ctx, func(tx *storage.Tx) error {
+		if err := session.HoldCaller(tx); err != nil {
+			return err
+		}
+		return change(tx)
+	})
 }
 
 // on runs a change to a locked user whom the actor outranks. On the actor's own account it needs a recent

@@ -9,7 +9,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/directory/org"
-	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -31,10 +30,7 @@ func (a Actor) SetPlan(ctx context.Context, orgID, plan string) (changed *org.Or
 	if plans := a.Config().PlanNames(); !slices.Contains(plans, plan) {
 		return nil, fault.Invalid("plan", "must be one of "+strings.Join(plans, ", "))
 	}
-	err = a.Store.Write(ctx, func(tx *storage.Tx) error {
-		if err := session.HoldCaller(tx); err != nil {
-			return err
-		}
+	err = a.write(ctx, role.Admin, func(tx *storage.Tx) error {
 		o, err := tx.LockOrganization(orgID)
 		if err != nil {
 			return err

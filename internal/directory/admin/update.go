@@ -126,6 +126,12 @@ func (a Actor) setVerified(tx *storage.Tx, user, wanted *storage.User) error {
 	if err := tx.DeleteTickets(user.ID); err != nil { // or an old link would verify it again
 		return err
 	}
+	if err := tx.UpdateUser(user); err != nil {
+		return err
+	}
+	if err := a.Sessions.Recheck(tx, user.ID); err != nil {
+		return err
+	}
 	return a.Audit.Record(tx, audit.UserUpdated, user.ID, audit.Details{"email_verified": "false"})
 }
 

@@ -36,7 +36,7 @@ func (a Actor) view(u *storage.User) *User {
 
 func (a Actor) describe(tx *storage.Tx, u *storage.User) (*User, error) {
 	view := a.view(u)
-	return view, a.Accounts.AddIdentities(tx, view.Profile)
+	return view, a.Accounts.Complete(tx, view.Profile)
 }
 
 // Users lists users, newest first, or searches them.
@@ -65,7 +65,7 @@ func (a Actor) Users(ctx context.Context, query string, r paging.Request) (*pagi
 	if err != nil {
 		return nil, err
 	}
-	return list, a.Accounts.AddIdentities(tx, profiles...)
+	return list, a.Accounts.Complete(tx, profiles...)
 }
 
 func (a Actor) User(ctx context.Context, id string) (*User, error) {

@@ -46,10 +46,13 @@ func (s *Service) Approve(ctx context.Context, r *Request, me *storage.LiveSessi
 		return "", err
 	}
 	c := r.code(ctx)
+	if c.Spec, err = s.Sessions.Foresee(c.Spec, me); err != nil {
+		return "", err
+	}
 	c.Spec.ParentID = me.ID
 	err = s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, _ *storage.User) error {
 		if consenting {
-			if err := s.consent(tx, me.UserID, r.Spec); err != nil {
+			if err := s.consent(tx, me.UserID, c.Spec); err != nil {
 				return err
 			}
 		}
@@ -101,7 +104,7 @@ func (s *Service) Redeem(ctx context.Context, r Redemption) (*session.Issued, er
 			return outcome, err
 		}
 		if outcome.Pending != nil {
-			if err := s.Sessions.NarrowFirst(outcome.Pending, r.Resources); err != nil {
+			if err := s.Sessions.NarrowFirst(tx, outcome.Pending, r.Resources); err != nil {
 				return outcome, err
 			}
 			t.Data.SessionID = outcome.Pending.ID()
@@ -113,7 +116,7 @@ func (s *Service) Redeem(ctx context.Context, r Redemption) (*session.Issued, er
 
 func (c *code) check(r Redemption) error {
 	switch {
-	case c.Spec.ClientID != r.Client.ID:
+	case !c.Spec.IsFor(r.Client):
 		return codes.Refusal()
 	case r.RedirectURI != c.RedirectURI && (c.RedirectRequired || r.RedirectURI != ""):
 		return fault.New(fault.InvalidGrant, "redirect_uri must be the one in the authorization request.")

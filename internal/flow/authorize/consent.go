@@ -8,6 +8,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
@@ -16,6 +17,11 @@ import (
 func (s *Service) firstParty(clientID string) bool {
 	c := s.Config().Client(clientID)
 	return c != nil && c.FirstParty
+}
+
+func (s *Service) needsNoConsent(clientID string) bool {
+	c := s.Config().Client(clientID)
+	return c != nil && (c.FirstParty || c.SkipConsent)
 }
 
 // allowed returns nil when the user has allowed the client nothing.
@@ -31,7 +37,7 @@ func allowed(tx *storage.Tx, userID, clientID string) ([]string, error) {
 }
 
 func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec) (bool, error) {
-	if s.firstParty(spec.ClientID) {
+	if s.needsNoConsent(spec.ClientID) {
 		return true, nil
 	}
 	have, err := allowed(tx, userID, spec.ClientID)
@@ -41,10 +47,10 @@ func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec) (b
 // consent adds to what a locked user has allowed before.
 func (s *Service) consent(tx *storage.Tx, userID string, spec session.Spec) error {
 	have, err := allowed(tx, userID, spec.ClientID)
-	if err != nil || s.firstParty(spec.ClientID) {
+	if err != nil || s.needsNoConsent(spec.ClientID) {
 		return err
 	}
-	scope := strings.Join(slices.Compact(slices.Sorted(slices.Values(append(have, strings.Fields(spec.Scope)...)))), " ")
+	scope := client.Union(strings.Join(have, " "), spec.Scope)
 	if have != nil && scope == strings.Join(have, " ") {
 		return nil
 	}

@@ -51,11 +51,11 @@ type DeviceAuthorization struct {
 	Interval    int    `json:"interval"`
 }
 
-func (s *Service) StartDevice(ctx context.Context, c *config.Client, scope string, resources []string) (*DeviceAuthorization, error) {
+func (s *Service) StartDevice(ctx context.Context, c *config.Client, params url.Values) (*DeviceAuthorization, error) {
 	if err := s.Limits.TakeAddress(ctx, limit.Callback); err != nil {
 		return nil, err
 	}
-	spec, err := s.Sessions.SpecFor(c, config.GrantDevice, scope, resources)
+	spec, err := s.specFor(ctx, c, config.GrantDevice, params)
 	if err != nil {
 		return nil, err
 	}
@@ -123,6 +123,9 @@ func (s *Service) DecideDevice(ctx context.Context, me *storage.LiveSession, use
 			}
 			if d.Data.Denied = !allow; allow {
 				d.UserID, d.Data.ApprovedIn = user.ID, me.ID
+				if d.Data.Spec, err = s.Sessions.Foresee(d.Data.Spec, me); err != nil {
+					return err
+				}
 				if err := s.consent(tx, user.ID, d.Data.Spec); err != nil {
 					return err
 				}
@@ -144,7 +147,7 @@ func (s *Service) PollDevice(ctx context.Context, c *config.Client, deviceCode s
 		switch {
 		case err != nil:
 			return outcome, err
-		case d.Data.Spec.ClientID != c.ID:
+		case !d.Data.Spec.IsFor(c):
 			return outcome, devices.Refusal()
 		case d.Data.Denied:
 			return outcome, fault.New(fault.AccessDenied, "The user declined.")

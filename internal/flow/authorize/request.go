@@ -4,6 +4,7 @@ package authorize
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"maps"
 	"net/url"
@@ -70,7 +71,7 @@ type Grant struct {
 
 // Parse checks an authorization request (RFC 6749 §4.1.1, OpenID Connect Core §3.1.2.1). An error that comes
 // with a Request goes back to the client. One without must be shown, because there is nowhere safe to send it.
-func (s *Service) Parse(params url.Values, me *storage.LiveSession) (*Request, error) {
+func (s *Service) Parse(ctx context.Context, params url.Values, me *storage.LiveSession) (*Request, error) {
 	c, callback, err := s.checkCallback(params)
 	if err != nil {
 		return nil, err
@@ -80,7 +81,7 @@ func (s *Service) Parse(params url.Values, me *storage.LiveSession) (*Request, e
 	if err := r.readResponse(params); err != nil {
 		return r, err
 	}
-	if r.Spec, err = s.Sessions.SpecFor(c, config.GrantCode, params.Get("scope"), params["resource"]); err != nil {
+	if r.Spec, err = s.specFor(ctx, c, config.GrantCode, params); err != nil {
 		return r, err
 	}
 	if r.Challenge, err = challenge(c, params); err != nil {
@@ -92,10 +93,18 @@ func (s *Service) Parse(params url.Values, me *storage.LiveSession) (*Request, e
 	return r, s.readLogin(r, params)
 }
 
+// specFor reads what the code flow and the device flow share.
+func (s *Service) specFor(ctx context.Context, c *config.Client, grant string, params url.Values) (spec session.Spec, err error) {
+	if spec, err = s.Sessions.SpecFor(ctx, c, grant, session.AskedIn(params)); err == nil {
+		spec.MFA, err = asksForMFA(params)
+	}
+	return spec, err
+}
+
 func (s *Service) checkCallback(params url.Values) (*config.Client, Callback, error) {
 	c, uri := s.Config().Client(params.Get("client_id")), params.Get("redirect_uri")
 	if c == nil || len(params["client_id"]) > 1 {
-		return nil, Callback{}, fault.New(fault.InvalidRequest, "The app that sent you here is not known: its client_id is missing or not in the config.")
+		return nil, Callback{}, fault.New(fault.InvalidRequest, "The app that sent you here is not known: its client_id is missing, or is not that of any client.")
 	}
 	if uri == "" && len(c.RedirectURIs) == 1 && !client.Has(params.Get("scope"), client.ScopeOpenID) { // RFC 6749 §3.1.2.3
 		uri = c.RedirectURIs[0]
@@ -187,7 +196,7 @@ func (s *Service) Open(sealed string) (*Request, *config.Client, error) {
 	r := new(Request)
 	plain, err := s.Box.Open(requestPurpose, sealed)
 	if err == nil && json.Unmarshal(plain, r) == nil && s.Now().Sub(r.At) < requestTTL {
-		if c := s.Config().Client(r.Spec.ClientID); c != nil && client.Registered(c.Redirects(), r.RedirectURI) {
+		if c := s.Sessions.ClientOf(r.Spec); c != nil && client.Registered(c.Redirects(), r.RedirectURI) {
 			return r, c, nil
 		}
 	}
@@ -195,7 +204,7 @@ func (s *Service) Open(sealed string) (*Request, *config.Client, error) {
 }
 
 // ParseDirect is Parse for a first-party app that sends users straight to a provider, with no page of ours between.
-func (s *Service) ParseDirect(params url.Values) (*Request, error) {
+func (s *Service) ParseDirect(ctx context.Context, params url.Values) (*Request, error) {
 	params = maps.Clone(params)
 	for name, fallback := range map[string]string{"client_id": config.AppClient, "response_type": "code", "code_challenge_method": "S256"} {
 		if !params.Has(name) {
@@ -203,7 +212,7 @@ func (s *Service) ParseDirect(params url.Values) (*Request, error) {
 		}
 	}
 	params.Del("response_mode")
-	r, err := s.Parse(params, nil)
+	r, err := s.Parse(ctx, params, nil)
 	if err != nil {
 		return r, err
 	}

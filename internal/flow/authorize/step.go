@@ -18,6 +18,8 @@ const (
 	NeedsLogin
 	NeedsSignUp
 	NeedsProvider
+	// NeedsAccess is for a user whom a rule refuses. Foresee says why.
+	NeedsAccess
 	NeedsConsent
 )
 
@@ -49,7 +51,19 @@ func (s *Service) Next(ctx context.Context, r *Request, me *storage.LiveSession)
 	if step, err := s.loginStep(r, me); step != Ready || err != nil {
 		return step, err
 	}
-	consented, err := s.consented(s.Store.Read(ctx), me.UserID, r.Spec)
+	spec, err := s.Sessions.Foresee(r.Spec, me)
+	switch unmet := client.UnmetIn(err); {
+	case unmet == nil && err != nil:
+		return 0, err
+	case unmet == nil:
+	case !r.prompts("none"):
+		return NeedsAccess, nil
+	case unmet.Need == client.NeedsAddress, unmet.Need == client.NeedsFactor:
+		return 0, fault.New(fault.InteractionRequired, unmet.Refusal().Detail)
+	default:
+		return 0, err
+	}
+	consented, err := s.consented(s.Store.Read(ctx), me.UserID, spec)
 	switch {
 	case err != nil:
 		return 0, err

@@ -22,6 +22,20 @@ func audiences(cfg *config.Config, c *config.Client, scope string) []string {
 	return c.Audiences
 }
 
+// spelling finds the audience that a resource names: the same text, or else an equivalent URI.
+func spelling(audiences []string, resource string) (audience string, found bool) {
+	if slices.Contains(audiences, resource) {
+		return resource, true
+	}
+	resource = input.URI(resource)
+	for _, audience := range audiences {
+		if input.URI(audience) == resource {
+			return audience, true
+		}
+	}
+	return "", false
+}
+
 // among returns those of the allowed audiences that a space-separated list names.
 func among(allowed []string, resources string) (named []string) {
 	for resource := range strings.FieldsSeq(resources) {
@@ -53,10 +67,22 @@ func Resources(cfg *config.Config, c *config.Client, scope, granted string, aske
 	return strings.Join(slices.Compact(chosen), " "), nil
 }
 
-// Audience returns the aud of an access token. It is never empty.
-func Audience(cfg *config.Config, c *config.Client, scope, resources string) (aud []string) {
+// Choose returns the one of the client's audiences that an audience parameter names, or "".
+func Choose(c *config.Client, asked string) string {
+	if asked == "" {
+		return ""
+	}
+	audience, _ := spelling(c.Audiences, asked)
+	return audience
+}
+
+// Audience returns the aud of an access token. It is never empty. A chosen audience that the client has lost is not
+// replaced, since the token would then be for an API that nobody asked for.
+func Audience(cfg *config.Config, c *config.Client, scope, resources, chosen string) (aud []string) {
 	if resources == "" {
-		aud = append(aud, c.Audiences[:min(1, len(c.Audiences))]...)
+		if aud = among(c.Audiences, chosen); chosen == "" {
+			aud = append(aud, c.Audiences[:min(1, len(c.Audiences))]...)
+		}
 		if reachesIssuer(c, scope) && !slices.Contains(aud, cfg.Issuer) {
 			aud = append(aud, cfg.Issuer)
 		}

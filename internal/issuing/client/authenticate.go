@@ -34,7 +34,7 @@ func Authenticate(ctx context.Context, limits *limit.Service, log *audit.Service
 	}
 	for _, c := range named {
 		for _, typed := range given.readings(given.Secret) {
-			if secret.Equal(c.Secret, typed) {
+			if hasSecret(c, typed, limits.Now()) {
 				return c, nil
 			}
 		}
@@ -49,6 +49,15 @@ func Authenticate(ctx context.Context, limits *limit.Service, log *audit.Service
 		}
 	}
 	return nil, fault.New(fault.InvalidClient, "The client is unknown, or its secret is wrong.")
+}
+
+// hasSecret takes a plain digest for a stored secret, which is 256 random bits and so needs no slow hash.
+func hasSecret(c *config.Client, typed string, now storage.Time) bool {
+	if c.Stored == nil || c.Public() {
+		return secret.Equal(c.Secret, typed)
+	}
+	digest := secret.Digest(typed)
+	return secret.Equal(c.Stored.SecretDigest, digest) || now < c.Stored.OldDigestUntil && secret.Equal(c.Stored.OldDigest, digest)
 }
 
 // named lists the clients that the id can mean.

@@ -14,14 +14,13 @@ const (
 	ScopeProfile = "profile"
 	ScopeEmail   = "email"
 	ScopeOffline = "offline_access"
+	ScopeGroups  = config.ScopeGroups
+	ScopeRoles   = config.ScopeRoles
 	ScopeAdmin   = config.ScopeAdmin
 
 	// DefaultScope is what a user grant gets when it names none.
 	DefaultScope = "profile email"
 )
-
-// StandardScopes are open to every client in a user grant.
-func StandardScopes() []string { return []string{ScopeOpenID, ScopeProfile, ScopeEmail, ScopeOffline} }
 
 // Has reports whether a space-separated list has an item.
 func Has(list, item string) bool {
@@ -33,29 +32,40 @@ func Has(list, item string) bool {
 	return false
 }
 
-func allowsUserScope(c *config.Client, scope string) bool {
-	return scope != ScopeAdmin && (slices.Contains(StandardScopes(), scope) || slices.Contains(c.Scopes, scope))
+// Union is the items of two space-separated lists, sorted.
+func Union(a, b string) string {
+	return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(a+" "+b))), " ")
+}
+
+// releasesAccess is true of two scopes that are open to every client, until one in the config lists them. That client's
+// API may take the scope as its guard.
+func releasesAccess(scope string) bool { return scope == ScopeGroups || scope == ScopeRoles }
+
+func allowsUserScope(cfg *config.Config, c *config.Client, scope string) bool {
+	return scope != ScopeAdmin && (slices.Contains(config.StandardScopes(), scope) || slices.Contains(c.Scopes, scope) || releasesAccess(scope) && !cfg.ListsScope(scope))
 }
 
 func without(list string, drop func(string) bool) string {
 	return strings.Join(slices.DeleteFunc(strings.Fields(list), drop), " ")
 }
 
-// Defined leaves out the scopes that mean nothing to any client here (RFC 6749 §3.3).
-func Defined(cfg *config.Config, asked string) string {
+// Defined leaves out the scopes that mean nothing to the config or to this client (RFC 6749 §3.3).
+func Defined(cfg *config.Config, c *config.Client, asked string) string {
 	return without(asked, func(scope string) bool {
-		lists := func(c config.Client) bool { return slices.Contains(c.Scopes, scope) }
-		return scope != ScopeAdmin && !slices.Contains(StandardScopes(), scope) && !slices.ContainsFunc(cfg.Clients, lists)
+		return scope != ScopeAdmin && !allowsUserScope(cfg, c, scope) && !cfg.ListsScope(scope) && cfg.ScopeOwners(scope) == nil
 	})
 }
 
-// isVoid is true of two standard scopes that clients ask for, though there is nothing to release (OpenID Connect Core §5.4).
-func isVoid(scope string) bool { return scope == "address" || scope == "phone" }
+// isOptional is true of the scopes that stock clients ask for, and that are left out rather than refused. Two of them have
+// nothing to release (OpenID Connect Core §5.4).
+func isOptional(scope string) bool {
+	return scope == "address" || scope == "phone" || releasesAccess(scope)
+}
 
 // UserScope returns the scope that a user grant gets for what it asked.
-func UserScope(c *config.Client, asked string) (string, error) {
-	asked = without(asked, func(scope string) bool { return isVoid(scope) && !slices.Contains(c.Scopes, scope) })
-	return choose(asked, DefaultScope, func(scope string) bool { return allowsUserScope(c, scope) })
+func UserScope(cfg *config.Config, c *config.Client, asked string) (string, error) {
+	allowed := func(scope string) bool { return allowsUserScope(cfg, c, scope) }
+	return choose(without(asked, func(scope string) bool { return isOptional(scope) && !allowed(scope) }), DefaultScope, allowed)
 }
 
 // MachineScope returns the scope of a client-credentials token. With no user, openid means nothing.
@@ -79,9 +89,9 @@ func LeftOut(asked, granted string) string {
 // NarrowScope returns the scope of a refreshed token, which never exceeds the session's (RFC 6749 §6). Clients
 // repeat what they asked for at the sign-in, so what was left out then, or has been lost since, is left out again.
 func NarrowScope(cfg *config.Config, c *config.Client, granted, leftOut, asked string) (string, error) {
-	held := without(granted, func(scope string) bool { return !allowsUserScope(c, scope) })
-	asked = without(Defined(cfg, asked), func(scope string) bool {
-		return !Has(held, scope) && (isVoid(scope) || Has(granted, scope) || Has(leftOut, scope))
+	held := without(granted, func(scope string) bool { return !allowsUserScope(cfg, c, scope) })
+	asked = without(Defined(cfg, c, asked), func(scope string) bool {
+		return !Has(held, scope) && (isOptional(scope) || Has(granted, scope) || Has(leftOut, scope))
 	})
 	return choose(asked, held, func(scope string) bool { return Has(held, scope) })
 }

@@ -54,7 +54,7 @@ func (s *Service) read(raw string) (*Principal, error) {
 	}
 	c := s.Config().Client(claims.ClientID)
 	if c == nil {
-		return nil, token.Invalid(errors.New("its client is no longer in the config"))
+		return nil, token.Invalid(errors.New("its client no longer exists"))
 	}
 	return &Principal{Claims: claims, Client: c}, nil
 }
@@ -64,7 +64,7 @@ func (s *Service) checkAlive(ctx context.Context, p *Principal) (err error) {
 		return err
 	}
 	if p.Claims.SessionID == "" {
-		return s.checkMachine(ctx, p.Claims)
+		return s.checkMachine(ctx, p)
 	}
 	p.Session, err = s.Store.LiveSession(ctx, p.Claims.SessionID)
 	return ended(err)

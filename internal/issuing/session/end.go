@@ -35,6 +35,19 @@ func (s *Service) End(tx *storage.Tx, which storage.SessionFilter) (int, error) 
 	return len(ended), s.announce(tx, ended)
 }
 
+// EndClient ends every user's sessions of a client id, and removes the consents to it. It reports whether some are
+// left to be drained.
+func (s *Service) EndClient(tx *storage.Tx, id string) (more bool, err error) {
+	ended, more, err := tx.EndClient(id)
+	if err != nil {
+		return false, err
+	}
+	if more {
+		tx.AfterCommit(s.Drain.Wake)
+	}
+	return more, s.announce(tx, ended)
+}
+
 // EndSome deletes and announces the next batch of an ending, and reports whether there is more.
 func (s *Service) EndSome(tx *storage.Tx, e *storage.Ending) (more bool, err error) {
 	ended, more, err := tx.Drain(e)

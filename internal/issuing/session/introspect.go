@@ -1,7 +1,10 @@
 package session
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
@@ -17,6 +20,16 @@ type Introspection struct {
 	Active    bool   `json:"active"`
 	TokenType string `json:"token_type,omitempty"`
 	*token.Access
+}
+
+// MarshalJSON gives an access token's claims as they were signed, the client's own among them.
+func (i Introspection) MarshalJSON() ([]byte, error) {
+	type fields Introspection
+	if i.Access == nil || i.Payload == nil {
+		return json.Marshal(fields(i))
+	}
+	head, err := json.Marshal(fields{Active: i.Active, TokenType: i.TokenType})
+	return slices.Concat(bytes.TrimSuffix(head, []byte("}")), []byte(","), i.Payload[1:]), err
 }
 
 // Introspect describes any access token, and a refresh token to its own client.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
@@ -13,16 +14,17 @@ import (
 
 // A client-credentials token has no session. Issuing one writes nothing, and it is revoked by its jti.
 
-// IssueMachine is the client credentials grant (RFC 6749 §4.4), for a client that has authenticated.
-func (s *Service) IssueMachine(c *config.Client, scope string, resources []string) (set *token.Set, err error) {
+// IssueMachine is the client credentials grant (RFC 6749 §4.4), for a client that has authenticated. It has
+// no user, so no allow applies.
+func (s *Service) IssueMachine(ctx context.Context, c *config.Client, asked Asked) (set *token.Set, err error) {
 	if err := client.RequireGrant(c, config.GrantMachine); err != nil {
 		return nil, err
 	}
-	grant := token.Grant{Client: c, Now: s.Now()}
-	if grant.Scope, err = client.MachineScope(c, scope); err != nil {
+	grant := token.Grant{Client: c, Audience: s.audience(ctx, c, asked.Audience), Now: s.Now()}
+	if grant.Scope, err = client.MachineScope(c, asked.Scope); err != nil {
 		return nil, err
 	}
-	if grant.Resources, err = client.Resources(s.Config(), c, grant.Scope, "", resources); err != nil {
+	if grant.Resources, err = client.Resources(s.Config(), c, grant.Scope, "", asked.Resources); err != nil {
 		return nil, err
 	}
 	return s.Tokens.Issue(grant)
@@ -33,8 +35,11 @@ func (p *Principal) IsAdminClient() bool {
 	return p.Claims.SessionID == "" && client.Has(p.Claims.Scope, client.ScopeAdmin) && slices.Contains(p.Client.Scopes, client.ScopeAdmin)
 }
 
-func (s *Service) checkMachine(ctx context.Context, claims *token.Access) error {
-	revoked, err := s.Store.Read(ctx).TokenRevoked(claims.ID)
+func (s *Service) checkMachine(ctx context.Context, p *Principal) error {
+	if !strings.HasSuffix(p.Claims.ID, token.MachineMark(p.Client)) {
+		return token.Invalid(errors.New("it is from an earlier client with this id"))
+	}
+	revoked, err := s.Store.Read(ctx).TokenRevoked(p.Claims.ID)
 	if revoked {
 		return token.Invalid(errors.New("it has been revoked"))
 	}

@@ -27,7 +27,7 @@ func deadToken(reason string) error {
 	return fault.New(fault.InvalidRefreshToken, "The refresh token is invalid, expired or revoked.").Because(errors.New(reason))
 }
 
-// Refresh rotates the token. A refusal leaves it usable, unless the refusal is for reuse.
+// Refresh rotates the token. A refusal leaves it usable, unless the refusal is for reuse or by a rule of access.
 func (s *Service) Refresh(ctx context.Context, r Refresh) (*Issued, error) {
 	if err := client.RequireGrant(r.Client, config.GrantRefresh); err != nil {
 		return nil, err
@@ -45,6 +45,9 @@ func (s *Service) Refresh(ctx context.Context, r Refresh) (*Issued, error) {
 	case errors.Is(err, storage.ErrNotFound):
 		return nil, deadToken("its session has ended")
 	case err != nil:
+		if unmet := client.UnmetIn(err); unmet != nil {
+			err = s.refusedRefresh(ctx, r, unmet)
+		}
 		return nil, err
 	}
 	return s.Issue(p)
@@ -128,12 +131,14 @@ func (s *Service) rotatePlain(ctx context.Context, r Refresh, presented refreshT
 		return nil, err
 	}
 	grant, err := s.narrow(r, &live.Session, now)
-	grant.Session = live
+	if grant.Session = live; err == nil {
+		err = s.admit(&grant, false)
+	}
 	return &Pending{grant, refreshToken{presented.handle, live.Generation}}, err
 }
 
 func (s *Service) narrow(r Refresh, row *storage.Session, now storage.Time) (g token.Grant, err error) {
-	g = token.Grant{Client: r.Client, Now: now}
+	g = token.Grant{Client: r.Client, Audience: row.Audience, Now: now}
 	if g.Scope, err = client.NarrowScope(s.Config(), r.Client, row.Scope, row.ScopeLeftOut, r.Scope); err == nil {
 		g.Resources, err = client.Resources(s.Config(), r.Client, g.Scope, row.Resources, r.Resources)
 	}
@@ -193,7 +198,14 @@ func (s *Service) renew(tx *storage.Tx, r Refresh, presented refreshToken, row *
 		return nil, err
 	}
 	tx.AfterCommit(func() { s.Store.TurnedAway().Forget(row.HandleHash, presented.generation) })
-	return pending(tx, row, refreshToken{presented.handle, row.Generation}, grant)
+	p, err := pending(tx, row, refreshToken{presented.handle, row.Generation}, grant)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.admit(&p.grant, false); err != nil {
+		return nil, err
+	}
+	return p, noteReach(tx, row, grant.Resources)
 }
 
 // lastsUntil counts from the sign-in, which for a client's session may be long before its start.

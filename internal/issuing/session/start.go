@@ -3,16 +3,15 @@ package session
 
 import (
 	"cmp"
+	"errors"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"github.com/mintmark/mintmark/internal/base/caller"
-	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
-	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/drain"
@@ -46,26 +45,6 @@ const (
 	ViaDevice = "device"
 )
 
-// Spec says what session to start. Its scope and resources have been checked.
-type Spec struct {
-	Kind string `json:"kind"`
-	// Via defaults to ViaDirect.
-	Via      string `json:"via,omitempty"`
-	ClientID string `json:"client_id,omitempty"`
-	Scope    string `json:"scope,omitempty"`
-	// ScopeLeftOut is what was asked for and not granted, which a refresh may ask for again.
-	ScopeLeftOut string `json:"left_out,omitempty"`
-	Resources    string `json:"resources,omitempty"`
-	Nonce        string `json:"nonce,omitempty"`
-	// ParentID is the browser session that this one ends with.
-	ParentID string `json:"parent_id,omitempty"`
-	// IP and UserAgent default to the caller's.
-	IP        string `json:"ip,omitempty"`
-	UserAgent string `json:"user_agent,omitempty"`
-	// PreviousID is the browser session that a new one supersedes.
-	PreviousID string `json:"previous_id,omitempty"`
-}
-
 // Login says how and when the user proved who they are.
 type Login struct {
 	AMR []string // RFC 8176
@@ -82,12 +61,6 @@ type Pending struct {
 // ID is the session's sid.
 func (p *Pending) ID() string { return p.grant.Session.ID }
 
-// NarrowFirst applies the resource parameters of a token request to the first access token alone (RFC 8707 §2.2).
-func (s *Service) NarrowFirst(p *Pending, resources []string) (err error) {
-	p.grant.Resources, err = client.Resources(s.Config(), p.grant.Client, p.grant.Scope, p.grant.Resources, resources)
-	return err
-}
-
 // Issued is a session with fresh tokens.
 type Issued struct {
 	token.Set
@@ -95,7 +68,7 @@ type Issued struct {
 }
 
 // Start is the only way that a session begins. The transaction has locked or created the user, who has
-// been admitted.
+// been admitted. When it refuses for a rule of access, the transaction can go on and has no session in it.
 func (s *Service) Start(tx *storage.Tx, user *storage.User, spec Spec, login Login) (*Pending, error) {
 	p, err := s.insert(tx, user, spec, login)
 	if err != nil {
@@ -110,7 +83,7 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 	row := &storage.Session{
 		ID: uuid.Must(uuid.NewV7()).String(), HandleHash: refresh.hash(), Kind: spec.Kind, Via: cmp.Or(spec.Via, ViaDirect), UserID: user.ID,
 		ClientID: spec.ClientID, Scope: spec.Scope, ScopeLeftOut: spec.ScopeLeftOut, Resources: spec.Resources, AMR: strings.Join(login.AMR, " "),
-		ParentID: spec.ParentID, IP: cmp.Or(spec.IP, who.IP()), UserAgent: cmp.Or(spec.UserAgent, who.UserAgent),
+		Audience: spec.Audience, ParentID: spec.ParentID, IP: cmp.Or(spec.IP, who.IP()), UserAgent: cmp.Or(spec.UserAgent, who.UserAgent),
 		AuthTime: login.At, ConfirmedAt: login.At, CreatedAt: now, RotatedAt: now,
 	}
 	if spec.Via == ViaDevice { // whoever holds the device may have talked the user into approving it
@@ -119,14 +92,32 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 	if spec.Kind == KindBrowser {
 		return s.startBrowser(tx, row, refresh, spec.PreviousID)
 	}
-	c := s.Config().Client(spec.ClientID)
-	if c == nil {
-		return nil, fault.New(fault.InvalidClient, "The client no longer exists.")
+	c, err := s.holdClient(tx, spec)
+	if err != nil {
+		return nil, err
 	}
 	if err := s.insertForClient(tx, row, c); err != nil {
 		return nil, err
 	}
-	return pending(tx, row, refresh, token.Grant{Client: c, Scope: spec.Scope, Resources: spec.Resources, Now: now, Nonce: spec.Nonce})
+	grant := spec.grant(c)
+	grant.Now = now
+	p, err := pending(tx, row, refresh, grant)
+	if err != nil {
+		return nil, err
+	}
+	return p, s.admitFirst(tx, &p.grant, spec)
+}
+
+// holdClient keeps a replica that has not yet heard of a client's deletion from starting a session that outlives it.
+func (s *Service) holdClient(tx *storage.Tx, spec Spec) (*config.Client, error) {
+	c, err := s.clientOf(spec)
+	if err == nil && c.Stored != nil {
+		err = tx.HoldClient(c.ID, c.Serial())
+	}
+	if errors.Is(err, storage.ErrNotFound) {
+		return nil, errClientGone()
+	}
+	return c, err
 }
 
 // insertForClient gives the session its lifetimes, and the organization that the user last used.

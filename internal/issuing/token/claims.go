@@ -2,9 +2,12 @@ package token
 
 import (
 	"encoding/json"
+	"slices"
+	"strings"
 
 	"github.com/go-jose/go-jose/v4/jwt"
 
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -27,6 +30,7 @@ type Login struct {
 	SessionID string   `json:"sid,omitempty"`
 	AuthTime  int64    `json:"auth_time,omitempty"`
 	AMR       []string `json:"amr,omitempty"`
+	ACR       string   `json:"acr,omitempty"`
 }
 
 // Access are the claims of an access token (RFC 9068 §2.2).
@@ -45,7 +49,11 @@ type Access struct {
 	OrgRole       string          `json:"org_role,omitempty"`
 	Plan          string          `json:"plan,omitempty"`
 	Features      []string        `json:"features,omitzero"`
+	Groups        []string        `json:"groups,omitzero"`
 	AppMetadata   json.RawMessage `json:"app_metadata,omitempty"`
+
+	// Payload is what ReadAccess read these from. It has the client's own claims too.
+	Payload []byte `json:"-"`
 }
 
 // ID are the claims of an ID token (OpenID Connect Core §2).
@@ -73,15 +81,60 @@ type Profile struct {
 	Picture           string `json:"picture,omitempty"`
 	Email             string `json:"email,omitempty"`
 	EmailVerified     *bool  `json:"email_verified,omitempty"`
+
+	Groups  []string `json:"groups,omitzero"`
+	Role    string   `json:"role,omitempty"`
+	Roles   []string `json:"roles,omitempty"`
+	OrgID   string   `json:"org_id,omitempty"`
+	OrgRole string   `json:"org_role,omitempty"`
 }
 
-// ProfileFor returns what a scope may know of a user.
-func ProfileFor(user *storage.Subject, scope string) (p Profile) {
+type userinfo struct {
+	Subject string `json:"sub"`
+	Profile
+}
+
+// profileFor returns what a scope may know of a user.
+func profileFor(me *storage.LiveSession, scope string) (p Profile) {
+	user := &me.Subject
 	if client.Has(scope, client.ScopeProfile) {
 		p.Name, p.PreferredUsername, p.Picture = user.Name, user.Username, user.AvatarURL
 	}
 	if client.Has(scope, client.ScopeEmail) && user.Email != "" {
 		p.Email, p.EmailVerified = user.Email, &user.EmailVerified
 	}
+	if client.Has(scope, client.ScopeGroups) {
+		p.Groups = groupsOf(user)
+	}
+	if client.Has(scope, client.ScopeRoles) {
+		if p.Role, p.Roles = user.Role, rolesOf(user); user.OrgRole != "" {
+			p.OrgID, p.OrgRole = me.OrgID, user.OrgRole
+		}
+	}
 	return p
+}
+
+// groupsOf is sorted, and never nil.
+func groupsOf(user *storage.Subject) []string {
+	if user.GroupNames == "" {
+		return []string{}
+	}
+	names := strings.Split(user.GroupNames, ",")
+	slices.Sort(names)
+	return names
+}
+
+// rolesOf is the user's role and then those below it, for apps that can only ask whether a list has a value.
+func rolesOf(user *storage.Subject) []string {
+	roles := slices.DeleteFunc(role.All(), func(r string) bool { return !role.AtLeast(user.Role, r) })
+	slices.Reverse(roles)
+	return roles
+}
+
+func loginOf(me *storage.LiveSession) Login {
+	login := Login{SessionID: me.ID, AuthTime: me.AuthTime.Unix(), AMR: strings.Fields(me.AMR), ACR: client.ACRSingle}
+	if slices.Contains(login.AMR, client.ACRMultiple) {
+		login.ACR = client.ACRMultiple
+	}
+	return login
 }

@@ -6,7 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
-	"strings"
+	"strconv"
 	"time"
 
 	"github.com/mintmark/mintmark/internal/config"
@@ -24,16 +24,32 @@ type Service struct {
 // MachinePrefix starts the sub of a client-credentials token, and no user's id.
 const MachinePrefix = "client:"
 
+// MachineMark ends the jti of a stored client's own tokens, which have no session to end. A later client with the
+// same id has another.
+func MachineMark(c *config.Client) string {
+	if c.Stored == nil {
+		return ""
+	}
+	return "-" + strconv.FormatInt(c.Serial(), 36)
+}
+
 // Grant is what tokens are to be signed for.
 type Grant struct {
 	Client    *config.Client
 	Scope     string
 	Resources string
+	// Audience stands in place of the client's first.
+	Audience string
 	// Now is the moment from which the session's AccessUntil was reckoned, so no token outlives its revocation.
 	Now storage.Time
 	// Session is nil for client credentials.
 	Session *storage.LiveSession
 	Nonce   string
+}
+
+// Aud is that of the grant's access token.
+func (g *Grant) Aud(cfg *config.Config) []string {
+	return client.Audience(cfg, g.Client, g.Scope, g.Resources, g.Audience)
 }
 
 // Set is a successful token response (RFC 6749 §5.1).
@@ -49,7 +65,7 @@ type Set struct {
 // Issue signs an access token, and an ID token when the scope has openid.
 func (s *Service) Issue(g Grant) (*Set, error) {
 	claims := s.accessClaims(g)
-	access, err := sign(s.Keys, keys.Header{Alg: g.Client.AccessTokenAlg, Type: g.Client.AccessTokenType}, claims)
+	access, err := sign(s, g, keys.Header{Alg: g.Client.AccessTokenAlg, Type: g.Client.AccessTokenType}, claims)
 	if err != nil {
 		return nil, err
 	}
@@ -61,10 +77,10 @@ func (s *Service) Issue(g Grant) (*Set, error) {
 	id := &ID{
 		Registered: claims.Registered, Login: claims.Login, Nonce: g.Nonce,
 		AccessTokenHash: base64.RawURLEncoding.EncodeToString(digest[:16]),
-		Profile:         ProfileFor(&g.Session.Subject, g.Scope),
+		Profile:         profileFor(g.Session, g.Scope),
 	}
 	id.Audience = []string{g.Client.ID}
-	set.IDToken, err = sign(s.Keys, keys.Header{Alg: g.Client.IDTokenAlg, Type: "JWT"}, id)
+	set.IDToken, err = sign(s, g, keys.Header{Alg: g.Client.IDTokenAlg, Type: "JWT"}, id)
 	return set, err
 }
 
@@ -72,18 +88,18 @@ func (s *Service) accessClaims(g Grant) *Access {
 	cfg := s.Config()
 	claims := &Access{
 		Registered: Registered{
-			Issuer: cfg.Issuer, Audience: client.Audience(cfg, g.Client, g.Scope, g.Resources),
+			Issuer: cfg.Issuer, Audience: g.Aud(cfg),
 			IssuedAt: g.Now.Unix(), ExpiresAt: g.Now.Unix() + int64(g.Client.AccessTTL/time.Second),
 		},
 		ID: rand.Text(), ClientID: g.Client.ID, Scope: g.Scope, Use: useAccess,
 	}
 	if g.Session == nil {
-		claims.Subject = MachinePrefix + g.Client.ID
+		claims.Subject, claims.ID = MachinePrefix+g.Client.ID, claims.ID+MachineMark(g.Client)
 		return claims
 	}
 	user := &g.Session.Subject
 	claims.Subject = g.Session.UserID
-	claims.Login = Login{SessionID: g.Session.ID, AuthTime: g.Session.AuthTime.Unix(), AMR: strings.Fields(g.Session.AMR)}
+	claims.Login = loginOf(g.Session)
 	claims.Role, claims.Username, claims.AppMetadata = user.Role, user.Username, json.RawMessage(user.AppMetadata)
 	claims.EmailVerified = &user.EmailVerified
 	if user.OrgRole != "" {
@@ -92,22 +108,34 @@ func (s *Service) accessClaims(g Grant) *Access {
 	if g.Client.FirstParty || client.Has(g.Scope, client.ScopeEmail) {
 		claims.Email = user.Email
 	}
+	if g.Client.FirstParty && user.GroupNames != "" || client.Has(g.Scope, client.ScopeGroups) {
+		claims.Groups = groupsOf(user)
+	}
 	return claims
 }
 
-func sign[Claims Access | ID | logout](ring *keys.Ring, header keys.Header, claims *Claims) (string, error) {
-	payload, err := json.Marshal(claims)
+func sign[Claims Access | ID](s *Service, g Grant, header keys.Header, claims *Claims) (string, error) {
+	payload, err := encode(s.Config(), g.Client, g.Session, claims)
 	if err != nil {
 		return "", err
 	}
-	return ring.Sign(header, payload)
+	return s.Keys.Sign(header, payload)
+}
+
+// Userinfo is the claims that a client's token with some scope may read (OpenID Connect Core §5.3.2).
+func (s *Service) Userinfo(c *config.Client, me *storage.LiveSession, scope string) (json.RawMessage, error) {
+	return encode(s.Config(), c, me, &userinfo{me.UserID, profileFor(me, scope)})
 }
 
 // IssueLogout signs a logout token (OpenID Connect Back-Channel Logout §2.4).
 func (s *Service) IssueLogout(c *config.Client, userID, sessionID string) (string, error) {
 	now := s.Now().Unix()
-	return sign(s.Keys, keys.Header{Alg: c.IDTokenAlg, Type: "logout+jwt"}, &logout{
+	payload, err := json.Marshal(&logout{
 		Registered: Registered{Issuer: s.Config().Issuer, Subject: userID, Audience: []string{c.ID}, IssuedAt: now, ExpiresAt: now + 120},
 		ID:         rand.Text(), SessionID: sessionID,
 	})
+	if err != nil {
+		return "", err
+	}
+	return s.Keys.Sign(keys.Header{Alg: c.IDTokenAlg, Type: "logout+jwt"}, payload)
 }

@@ -16,19 +16,20 @@ func Invalid(reason error) error {
 
 // ReadAccess returns the claims of an access token that this issuer signed, expired or not.
 func (s *Service) ReadAccess(raw string) (*Access, error) {
-	claims, err := read[Access](s, raw)
+	claims, payload, err := read[Access](s, raw)
 	if err != nil {
 		return nil, err
 	}
 	if claims.Use != useAccess {
 		return nil, Invalid(errors.New("it is not an access token"))
 	}
+	claims.Payload = payload
 	return claims, s.checkIssuer(&claims.Registered)
 }
 
 // ReadID returns the claims of an ID token that this issuer signed, expired or not.
 func (s *Service) ReadID(raw string) (*ID, error) {
-	claims, err := read[ID](s, raw)
+	claims, _, err := read[ID](s, raw)
 	if err != nil {
 		return nil, err
 	}
@@ -38,20 +39,20 @@ func (s *Service) ReadID(raw string) (*ID, error) {
 	return claims, s.checkIssuer(&claims.Registered)
 }
 
-func read[Claims Access | ID](s *Service, raw string) (*Claims, error) {
+func read[Claims Access | ID](s *Service, raw string) (*Claims, []byte, error) {
 	signed, err := s.Keys.Verify(raw)
 	if err != nil {
-		return nil, Invalid(err)
+		return nil, nil, Invalid(err)
 	}
 	claims := new(Claims)
 	// An old ID token still serves as a hint. An access token must pass what any other verifier would ask of it.
 	if _, isHint := any(claims).(*ID); !isHint && !signed.Published {
-		return nil, Invalid(errors.New("its key has been retired for longer than any token lives"))
+		return nil, nil, Invalid(errors.New("its key has been retired for longer than any token lives"))
 	}
 	if err := json.Unmarshal(signed.Payload, claims); err != nil {
-		return nil, Invalid(errors.New("its claims are malformed"))
+		return nil, nil, Invalid(errors.New("its claims are malformed"))
 	}
-	return claims, nil
+	return claims, signed.Payload, nil
 }
 
 func (s *Service) checkIssuer(claims *Registered) error {

@@ -17,40 +17,69 @@ import (
 	"github.com/mintmark/mintmark/storage"
 )
 
-// An enrollment holds a sealed seed under the id of the session that began it, so no other session can finish it.
+// An enrollment holds a sealed seed under the Key of the Enrollee who began it, so no other can finish it.
 var enrollments = ticket.Kind[string]{Name: "totp", TTL: 30 * time.Minute, Code: fault.InvalidLink, Detail: "No second factor is being set up in this session, or that has expired. Start again."}
 
 func alreadyEnabled() error {
 	return fault.New(fault.MFAAlreadyEnabled, "This account has a second factor. Remove it before setting up another.")
 }
 
-// Enroll offers a new seed. Nothing changes until Confirm.
+// Enrollee is who sets up a second factor: a session, or a sign-in that cannot finish without one.
+type Enrollee struct {
+	UserID, Key string
+	// Lock locks the user, and fails unless the enrollee may still act for them.
+	Lock func(*storage.Tx) (*storage.User, error)
+	// sessionID is credited with the first code, and goes on.
+	sessionID string
+}
+
+func (s *Service) enrollee(me *storage.LiveSession) Enrollee {
+	return Enrollee{UserID: me.UserID, Key: me.ID, sessionID: me.ID, Lock: func(tx *storage.Tx) (*storage.User, error) {
+		user, err := session.LockCaller(tx, me)
+		if err != nil {
+			return nil, err
+		}
+		return user, RequireNoStronger(tx, s.Config(), me)
+	}}
+}
+
+func (e Enrollee) lock(tx *storage.Tx) (*storage.User, error) {
+	user, err := e.Lock(tx)
+	if err == nil && user.MFAEnabled {
+		err = alreadyEnabled()
+	}
+	return user, err
+}
+
+// Enroll is Offer for a user who is signed in.
 func (s *Service) Enroll(ctx context.Context, me *storage.LiveSession) (*Enrollment, error) {
-	if err := verification.RequireVerified(s.Config(), me); err != nil {
+	if err := cmp.Or(verification.RequireVerified(s.Config(), me), s.Sessions.RequireRecent(me)); err != nil {
 		return nil, err
 	}
+	return s.Offer(ctx, s.enrollee(me))
+}
+
+// Offer makes a new seed. Nothing changes until TurnOn.
+func (s *Service) Offer(ctx context.Context, e Enrollee) (*Enrollment, error) {
+	var user *storage.User
 	seed := secret.Bytes(20) // RFC 4226 §4
-	err := s.Sessions.AsRecentCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
-		if user.MFAEnabled {
-			return alreadyEnabled()
+	err := s.Store.Write(ctx, func(tx *storage.Tx) (err error) {
+		if user, err = e.lock(tx); err != nil {
+			return err
 		}
 		if err := tx.DeleteTicketsOfKind(user.ID, enrollments.Name); err != nil {
 			return err
 		}
-		return enrollments.Put(tx, me.ID, ticket.Ticket[string]{UserID: user.ID, Data: s.Box.Seal(enrollments.Name, seed), ExpiresAt: s.Now().Add(enrollments.TTL)})
+		return enrollments.Put(tx, e.Key, ticket.Ticket[string]{UserID: user.ID, Data: s.Box.Seal(enrollments.Name, seed), ExpiresAt: s.Now().Add(enrollments.TTL)})
 	})
 	if err != nil {
 		return nil, err
 	}
-	return s.describe(me, seed)
+	return newEnrollment(s.Config().Name, cmp.Or(user.Email, user.Username), seed)
 }
 
-func (s *Service) describe(me *storage.LiveSession, seed []byte) (*Enrollment, error) {
-	return newEnrollment(s.Config().Name, cmp.Or(me.Subject.Email, me.Subject.Username), seed)
-}
-
-func (s *Service) offeredSeed(tx *storage.Tx, me *storage.LiveSession) ([]byte, error) {
-	t, err := enrollments.Peek(tx, s.Now(), me.ID)
+func (s *Service) offeredSeed(tx *storage.Tx, key string) ([]byte, error) {
+	t, err := enrollments.Peek(tx, s.Now(), key)
 	if err != nil {
 		return nil, err
 	}
@@ -63,24 +92,26 @@ func (s *Service) offeredSeed(tx *storage.Tx, me *storage.LiveSession) ([]byte, 
 
 // Pending shows again what Enroll offered to this session.
 func (s *Service) Pending(ctx context.Context, me *storage.LiveSession) (*Enrollment, error) {
-	seed, err := s.offeredSeed(s.Store.Read(ctx), me)
+	seed, err := s.offeredSeed(s.Store.Read(ctx), me.ID)
 	if err != nil {
 		return nil, err
 	}
-	return s.describe(me, seed)
+	return newEnrollment(s.Config().Name, cmp.Or(me.Subject.Email, me.Subject.Username), seed)
 }
 
-// Confirm turns the second factor on with a first code, and returns the recovery codes.
+// Confirm is TurnOn for a user who is signed in.
 func (s *Service) Confirm(ctx context.Context, me *storage.LiveSession, typed string) (codes []string, err error) {
-	err = s.guess(ctx, me.UserID, typed, func(tx *storage.Tx, code string) error {
-		user, err := session.LockCaller(tx, me)
+	return s.TurnOn(ctx, s.enrollee(me), typed, nil)
+}
+
+// TurnOn turns the second factor on with a first code, and returns the recovery codes. then, if set, commits with it.
+func (s *Service) TurnOn(ctx context.Context, e Enrollee, typed string, then func(*storage.Tx, *storage.User) error) (codes []string, err error) {
+	err = s.guess(ctx, e.UserID, typed, func(tx *storage.Tx, code string) error {
+		user, err := e.lock(tx)
 		if err != nil {
 			return err
 		}
-		if user.MFAEnabled {
-			return alreadyEnabled()
-		}
-		raw, err := s.offeredSeed(tx, me)
+		raw, err := s.offeredSeed(tx, e.Key)
 		if err != nil {
 			return err
 		}
@@ -95,22 +126,26 @@ func (s *Service) Confirm(ctx context.Context, me *storage.LiveSession, typed st
 		if codes, err = issueRecoveryCodes(tx, user.ID); err != nil {
 			return err
 		}
-		if err := s.keepOnly(tx, me); err != nil {
+		if err := s.keepOnly(tx, e); err != nil {
 			return err
 		}
-		return s.switchTo(tx, user, true, audit.MFAEnabled, s.Mail.SecurityNotice(user.Email, "mfa_enabled", "A second factor was added", "signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out"))
+		notice := s.Mail.SecurityNotice(user.Email, "mfa_enabled", "A second factor was added", "signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out")
+		if err := s.switchTo(tx, user, true, audit.MFAEnabled, notice); err != nil || then == nil {
+			return err
+		}
+		return then(tx, user)
 	})
 	return codes, err
 }
 
 // keepOnly credits the caller's session with the code, and ends the others. They never showed one, and any of
 // them could go on to add a passkey or change the password.
-func (s *Service) keepOnly(tx *storage.Tx, me *storage.LiveSession) error {
-	own, err := tx.LockSession(me.ID)
-	if err != nil {
+func (s *Service) keepOnly(tx *storage.Tx, e Enrollee) error {
+	if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: e.UserID, ExceptID: e.sessionID}); err != nil || e.sessionID == "" {
 		return err
 	}
-	if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: me.UserID, ExceptID: me.ID}); err != nil {
+	own, err := tx.LockSession(e.sessionID)
+	if err != nil {
 		return err
 	}
 	own.AMR = strings.Join(WithCode(strings.Fields(own.AMR)), " ")
@@ -154,5 +189,8 @@ func (s *Service) remove(tx *storage.Tx, user *storage.User, why audit.Type, not
 	if err := tx.ReplaceRecoveryCodes(user.ID, nil); err != nil {
 		return err
 	}
-	return s.switchTo(tx, user, false, why, notice)
+	if err := s.switchTo(tx, user, false, why, notice); err != nil {
+		return err
+	}
+	return s.Sessions.Recheck(tx, user.ID)
 }

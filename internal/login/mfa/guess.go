@@ -11,6 +11,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/lockout"
 	"github.com/mintmark/mintmark/internal/platform/audit"
@@ -29,7 +30,7 @@ type Service struct {
 // Values of amr (RFC 8176).
 const (
 	MethodCode = "otp"
-	Multiple   = "mfa"
+	Multiple   = client.ACRMultiple
 )
 
 // Owed reports whether a sign-in by these methods still lacks the user's second factor.

@@ -9,6 +9,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/session"
+	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/limit"
@@ -75,7 +76,12 @@ func (s *Service) Rename(ctx context.Context, me *storage.LiveSession, id, typed
 }
 
 func (s *Service) Remove(ctx context.Context, me *storage.LiveSession, id string) error {
-	return s.Sessions.AsRecentCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error { return s.RemoveLocked(tx, user, id) })
+	return s.Sessions.AsRecentCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
+		if err := mfa.RequireNoStronger(tx, s.Config(), me); err != nil {
+			return err
+		}
+		return s.RemoveLocked(tx, user, id)
+	})
 }
 
 // RemoveLocked is Remove for a user whom the transaction has locked.
@@ -88,6 +94,9 @@ func (s *Service) RemoveLocked(tx *storage.Tx, user *storage.User, id string) er
 		return err
 	}
 	if err := s.SignIn.RemovedWayIn(tx, user); err != nil {
+		return err
+	}
+	if err := s.Sessions.Recheck(tx, user.ID); err != nil {
 		return err
 	}
 	if err := s.Audit.Record(tx, audit.PasskeyRemoved, user.ID, audit.Details{"name": p.Name}); err != nil {

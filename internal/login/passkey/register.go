@@ -13,6 +13,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/internal/platform/ticket"
@@ -32,7 +33,7 @@ func (s *Service) BeginRegistration(ctx context.Context, me *storage.LiveSession
 		return nil, err
 	}
 	err = s.Sessions.AsRecentCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
-		h, err := withRoom(tx, user)
+		h, err := s.mayAdd(tx, me, user)
 		if err != nil {
 			return err
 		}
@@ -45,7 +46,10 @@ func (s *Service) BeginRegistration(ctx context.Context, me *storage.LiveSession
 	return options, err
 }
 
-func withRoom(tx *storage.Tx, user *storage.User) (holder, error) {
+func (s *Service) mayAdd(tx *storage.Tx, me *storage.LiveSession, user *storage.User) (holder, error) {
+	if err := mfa.RequireNoStronger(tx, s.Config(), me); err != nil {
+		return holder{}, err
+	}
 	have, err := tx.Passkeys(user.ID)
 	if len(have) >= maxPerUser {
 		err = fault.New(fault.Forbidden, fmt.Sprintf("An account can have %d passkeys. Remove one first.", maxPerUser))
@@ -72,7 +76,7 @@ func (s *Service) FinishRegistration(ctx context.Context, me *storage.LiveSessio
 		if err != nil {
 			return err
 		}
-		h, err := withRoom(tx, user)
+		h, err := s.mayAdd(tx, me, user)
 		if err != nil {
 			return err
 		}

@@ -77,7 +77,7 @@ func (s *Service) WithCode(ctx context.Context, c *Challenge, code string) (*ses
 		if outcome, err = s.FinishLocked(tx, user, t.Data.Proof, c.Spec); err != nil || outcome.Pending == nil {
 			return err
 		}
-		return s.Sessions.NarrowFirst(outcome.Pending, c.Resources)
+		return s.Sessions.NarrowFirst(tx, outcome.Pending, c.Resources)
 	})
 	return s.issue(outcome, err)
 }

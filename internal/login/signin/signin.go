@@ -13,6 +13,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/identity"
 	"github.com/mintmark/mintmark/internal/login/lockout"
@@ -53,6 +54,8 @@ type Proof struct {
 	Link *identity.Upstream `json:"link,omitempty"`
 
 	upgradedHash string
+	// linkMailed says that this transaction has mailed the user a verification link already.
+	linkMailed bool
 }
 
 // StillHolds fails when the user's credentials changed while the proof was being checked.
@@ -140,18 +143,29 @@ func (s *Service) FinishLocked(tx *storage.Tx, user *storage.User, proof Proof, 
 			return Outcome{}, err
 		}
 	}
-	return s.Begin(tx, user, proof.AMR, spec)
+	return s.begin(tx, user, proof, spec)
 }
 
 // RecordRefusal audits a user who proved who they are and was not admitted.
 func (s *Service) RecordRefusal(tx *storage.Tx, user *storage.User, refusal error) error {
-	return s.Audit.Record(tx, audit.LoginFailed, user.ID, audit.Details{"reason": string(fault.From(refusal).Code)})
+	return s.Audit.Record(tx, audit.LoginFailed, user.ID, audit.Details{"reason": string(fault.From(refusal).Code.OAuth())})
 }
 
-// Begin records a sign-in and starts its session. Outside this package, it is only for a user whom the same
-// transaction created.
-func (s *Service) Begin(tx *storage.Tx, user *storage.User, amr []string, spec session.Spec) (Outcome, error) {
-	user.LastLoginAt = s.Now()
+// Welcome signs in a user whom the same transaction created. A rule may still refuse them, and the account stays.
+func (s *Service) Welcome(tx *storage.Tx, user *storage.User, amr []string, spec session.Spec) (Outcome, error) {
+	return s.begin(tx, user, Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: amr, linkMailed: user.ProofAsked}, spec)
+}
+
+// begin starts a sign-in's session, and records it.
+func (s *Service) begin(tx *storage.Tx, user *storage.User, proof Proof, spec session.Spec) (Outcome, error) {
+	now := s.Now()
+	outcome, err := s.start(tx, user, spec, session.Login{AMR: proof.AMR, At: now}, audit.LoginSucceeded)
+	if unmet := client.UnmetIn(err); unmet != nil {
+		return s.refuse(tx, user, proof, spec, unmet)
+	} else if err != nil {
+		return Outcome{}, err
+	}
+	user.LastLoginAt = now
 	from := caller.From(tx.Context())
 	if addr, err := netip.ParseAddr(spec.IP); err == nil { // the browser's, when the caller is an app's server
 		from = &caller.Info{Addr: addr}
@@ -159,10 +173,7 @@ func (s *Service) Begin(tx *storage.Tx, user *storage.User, amr []string, spec s
 	if err := lockout.Trust(tx, user, from.Network()); err != nil {
 		return Outcome{}, err
 	}
-	if err := tx.RecordLogin(user); err != nil {
-		return Outcome{}, err
-	}
-	return s.start(tx, user, spec, session.Login{AMR: amr, At: user.LastLoginAt}, audit.LoginSucceeded)
+	return outcome, tx.RecordLogin(user)
 }
 
 // Extend starts a client's session on the strength of a browser session, which passed every check when it

@@ -21,9 +21,14 @@ func MarkVerified(tx *storage.Tx, log *audit.Service, user *storage.User, via st
 	return log.Record(tx, audit.EmailVerified, user.ID, audit.Details{"via": via})
 }
 
+// Gated reports whether a user must verify their address before doing more.
+func Gated(cfg *config.Config, u *storage.Subject) bool {
+	return cfg.Email.Verification && u.Role == role.User && u.Email != "" && !u.EmailVerified
+}
+
 // RequireVerified is the verification gate. It reads the account rather than the token, so confirming lifts it at once.
 func RequireVerified(cfg *config.Config, me *storage.LiveSession) error {
-	if u := &me.Subject; cfg.Email.Verification && u.Role == role.User && u.Email != "" && !u.EmailVerified {
+	if Gated(cfg, &me.Subject) {
 		return fault.New(fault.EmailNotVerified, "Verify your email address first.")
 	}
 	return nil

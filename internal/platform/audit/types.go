@@ -14,13 +14,17 @@ const (
 	SessionEnded    Type = "session.ended"
 	SessionsEnded   Type = "session.ended_all"
 
-	ClientAuthorized Type = "client.authorized"
-	ClientLocked     Type = "client.locked"
-	CodeReused       Type = "code.reused"
-	ConsentGiven     Type = "consent.given"
-	ConsentWithdrawn Type = "consent.withdrawn"
-	IdentityLinked   Type = "identity.linked"
-	IdentityUnlinked Type = "identity.unlinked"
+	ClientAuthorized    Type = "client.authorized"
+	ClientLocked        Type = "client.locked"
+	ClientCreated       Type = "client.created"
+	ClientUpdated       Type = "client.updated"
+	ClientDeleted       Type = "client.deleted"
+	ClientSecretRotated Type = "client.secret_rotated"
+	CodeReused          Type = "code.reused"
+	ConsentGiven        Type = "consent.given"
+	ConsentWithdrawn    Type = "consent.withdrawn"
+	IdentityLinked      Type = "identity.linked"
+	IdentityUnlinked    Type = "identity.unlinked"
 
 	MFAEnabled            Type = "mfa.enabled"
 	MFADisabled           Type = "mfa.disabled"
@@ -48,6 +52,12 @@ const (
 	EmailDisowned    Type = "user.email_disowned"
 	EmailVerified    Type = "user.email_verified"
 
+	GroupCreated       Type = "group.created"
+	GroupUpdated       Type = "group.updated"
+	GroupDeleted       Type = "group.deleted"
+	GroupMemberAdded   Type = "group.member_added"
+	GroupMemberRemoved Type = "group.member_removed"
+
 	KeyRotated       Type = "key.rotated"
 	KeyRotationAsked Type = "key.rotation_asked"
 	KeyRevoked       Type = "key.revoked"
@@ -67,10 +77,12 @@ const (
 func Types() []Type {
 	return []Type{
 		LoginSucceeded, LoginFailed, LoginLocked, LoginChallenged, Reauthenticated, RefreshReused, RefreshAhead, SessionEnded, SessionsEnded,
-		ClientAuthorized, ClientLocked, CodeReused, ConsentGiven, ConsentWithdrawn, IdentityLinked, IdentityUnlinked, MFAEnabled,
+		ClientAuthorized, ClientLocked, ClientCreated, ClientUpdated, ClientDeleted, ClientSecretRotated,
+		CodeReused, ConsentGiven, ConsentWithdrawn, IdentityLinked, IdentityUnlinked, MFAEnabled,
 		MFADisabled, MFAReset, RecoveryCodesReplaced, RecoveryCodeUsed, PasskeyAdded, PasskeyRemoved, UserCreated, UsersImported,
 		UserUpdated, UserDeleted, UserClaimed, UserUnlocked, UserBanned, UserUnbanned, UserSuspended,
-		UserReactivated, RoleChanged, PasswordChanged, PasswordReset, EmailChangeAsked, EmailChanged, EmailDisowned, EmailVerified, KeyRotated,
+		UserReactivated, RoleChanged, PasswordChanged, PasswordReset, EmailChangeAsked, EmailChanged, EmailDisowned, EmailVerified,
+		GroupCreated, GroupUpdated, GroupDeleted, GroupMemberAdded, GroupMemberRemoved, KeyRotated,
 		KeyRotationAsked, KeyRevoked, OrgCreated, OrgRenamed, OrgDeleted, PlanChanged, MemberAdded,
 		MemberRemoved, MemberRoleChanged, InvitationSent, InvitationWithdrawn,
 	}

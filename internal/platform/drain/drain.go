@@ -63,7 +63,12 @@ func (s *Service) Worker() func(context.Context) error {
 // Finish drains one user's endings, or with "" those of no one user, and returns when they are gone, whoever
 // deleted their rows.
 func (s *Service) Finish(ctx context.Context, userID string) error {
-	w := &worker{Service: s, wants: func(e storage.Ending) bool { return e.UserID == userID }}
+	return s.Await(ctx, func(e storage.Ending) bool { return e.UserID == userID })
+}
+
+// Await is Finish for the endings of which a test is true.
+func (s *Service) Await(ctx context.Context, wants func(storage.Ending) bool) error {
+	w := &worker{Service: s, wants: wants}
 	for {
 		if err := w.work(ctx); err != nil || len(w.seen) == 0 {
 			return err

@@ -142,10 +142,13 @@ func ListKeys(c echo.Context, a admin.Actor) error {
 	return httpx.OK(c, list, err)
 }
 
+// urgency is the body of a rotation.
+type urgency struct {
+	Now bool `json:"now"`
+}
+
 func RotateKeys(c echo.Context, a admin.Actor) error {
-	body, err := httpx.Decode[struct {
-		Now bool `json:"now"`
-	}](c)
+	body, err := httpx.Decode[urgency](c)
 	if err != nil {
 		return err
 	}

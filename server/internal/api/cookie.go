@@ -39,6 +39,13 @@ func (h *Handlers) spec(c echo.Context, choice cookieChoice) (session.Spec, erro
 	return spec, nil
 }
 
+// settleKind gives a sign-in that is being finished the kind of session that it asked for, unless refresh_cookie says otherwise.
+func (h *Handlers) settleKind(c echo.Context, spec *session.Spec, choice cookieChoice) error {
+	wanted, err := h.spec(c, cookieChoice{cmp.Or(choice.RefreshCookie, new(spec.Kind == session.KindCookie))})
+	spec.Kind = wanted.Kind
+	return err
+}
+
 // passwordSpec is spec for a sign-in that the client's password grant governs.
 func (h *Handlers) passwordSpec(c echo.Context, choice cookieChoice) (session.Spec, error) {
 	if err := client.RequireGrant(h.Config().App(), config.GrantPassword); err != nil {

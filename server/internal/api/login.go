@@ -25,11 +25,16 @@ func (h *Handlers) signedIn(c echo.Context, status int, issued *session.Issued, 
 	if err != nil {
 		return err
 	}
+	answer, err := h.tokens(c, issued)
+	return httpx.Reply(c, status, answer, err)
+}
+
+func (h *Handlers) tokens(c echo.Context, issued *session.Issued) (tokens, error) {
 	if issued.Session.Kind == session.KindCookie {
 		h.moveToCookie(c, issued)
 	}
 	user, err := h.Accounts.Profile(httpx.Ctx(c), issued.Session)
-	return httpx.Reply(c, status, tokens{issued.Set, user}, err)
+	return tokens{issued.Set, user}, err
 }
 
 func (h *Handlers) Register(c echo.Context) error {

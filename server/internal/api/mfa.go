@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"net/http"
 
@@ -9,7 +8,6 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -22,7 +20,7 @@ type recoveryCodes struct {
 	Codes []string `json:"recovery_codes"`
 }
 
-// VerifyCode finishes a sign-in, with the kind of session that it asked for unless refresh_cookie says otherwise.
+// VerifyCode finishes a sign-in.
 func (h *Handlers) VerifyCode(c echo.Context) error {
 	body, err := httpx.Decode[struct {
 		Token string `json:"mfa_token"`
@@ -42,11 +40,9 @@ func (h *Handlers) VerifyCode(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	wanted, err := h.spec(c, cookieChoice{cmp.Or(body.RefreshCookie, new(challenge.Spec.Kind == session.KindCookie))})
-	if err != nil {
+	if err := h.settleKind(c, &challenge.Spec, body.cookieChoice); err != nil {
 		return err
 	}
-	challenge.Spec.Kind = wanted.Kind
 	issued, err := h.SignIn.WithCode(httpx.Ctx(c), challenge, body.Code)
 	return h.signedIn(c, http.StatusOK, issued, err)
 }

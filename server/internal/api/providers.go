@@ -41,7 +41,7 @@ func (h *Handlers) StartProvider(c echo.Context) error {
 		Enrollment: account.Enrollment{OrganizationName: params.Get("organization_name"), InviteToken: params.Get("invite_token")},
 	}
 	if params.Has("redirect_uri") || params.Has("client_id") || params.Has("code_challenge") || params.Has("intent") {
-		if a.App, err = h.Authorize.ParseDirect(params); a.App == nil {
+		if a.App, err = h.Authorize.ParseDirect(httpx.Ctx(c), params); a.App == nil {
 			return err
 		}
 		a.Upstream.LoginHint, a.Upstream.Reauthenticate = a.App.LoginHint, a.App.Reauthenticates()

@@ -34,7 +34,7 @@ func (h *Handlers) Refresh(c echo.Context) error {
 	}
 	issued, err := h.Sessions.Refresh(httpx.Ctx(c), request)
 	if err != nil {
-		return err
+		return h.SignIn.MailLinkFor(httpx.Ctx(c), err)
 	}
 	if byCookie {
 		h.renewCookie(c, issued)

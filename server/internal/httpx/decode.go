@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"io"
 	"reflect"
 	"strings"
 	"unicode"
@@ -24,6 +25,16 @@ func Decode[T any](c echo.Context) (*T, error) {
 	return decodeJSON[T](body)
 }
 
+// Peek is Decode that leaves the body to be read again. With an error, it may still return the fields that were good.
+func Peek[T any](c echo.Context) (*T, error) {
+	body, err := Body(c)
+	if err != nil {
+		return nil, err
+	}
+	c.Request().Body = io.NopCloser(bytes.NewReader(body))
+	return decodeJSON[T](body)
+}
+
 // DecodeCredential is Decode for a body that is a WebAuthn credential with some fields of ours beside its own.
 // The credential may also be nested under that name.
 func DecodeCredential[T any](c echo.Context) (credential []byte, ours *T, err error) {
@@ -41,15 +52,43 @@ func DecodeCredential[T any](c echo.Context) (credential []byte, ours *T, err er
 	return credential, ours, err
 }
 
-func decodeJSON[T any](body []byte) (*T, error) {
-	into := new(T)
-	if len(bytes.TrimSpace(body)) == 0 {
-		return into, nil
-	}
-	sent, err := members(body)
+// DecodeFields is Decode for a body whose reader knows the names. It returns every member, under its snake_case name.
+func DecodeFields(c echo.Context) (map[string]json.RawMessage, error) {
+	body, err := Body(c)
 	if err != nil {
 		return nil, err
 	}
+	var bad fault.Fields
+	fields := map[string]json.RawMessage{}
+	if err := eachField(body, &bad, func(string) bool { return true }, func(name string, value json.RawMessage) { fields[name] = value }); err != nil {
+		return nil, err
+	}
+	return fields, bad.Err()
+}
+
+// eachField visits the members that are known, except one that contradicts an earlier.
+func eachField(body []byte, bad *fault.Fields, known func(string) bool, visit func(string, json.RawMessage)) error {
+	if len(bytes.TrimSpace(body)) == 0 {
+		return nil
+	}
+	sent, err := members(body)
+	seen := map[string]json.RawMessage{}
+	for _, m := range sent {
+		name := canonical(m.name)
+		switch earlier, twice := seen[name]; {
+		case !known(name):
+		case twice && !bytes.Equal(earlier, m.value):
+			bad.Add(printable(name), "was sent twice, with different values")
+		default:
+			seen[name] = m.value
+			visit(name, m.value)
+		}
+	}
+	return err
+}
+
+func decodeJSON[T any](body []byte) (*T, error) {
+	into := new(T)
 	target := reflect.ValueOf(into).Elem()
 	fields := map[string][]int{}
 	for _, field := range reflect.VisibleFields(target.Type()) {
@@ -58,18 +97,11 @@ func decodeJSON[T any](body []byte) (*T, error) {
 		}
 	}
 	var bad fault.Fields
-	seen := map[string]json.RawMessage{}
-	for _, m := range sent {
-		name := canonical(m.name)
-		index, known := fields[name]
-		switch earlier, twice := seen[name]; {
-		case !known:
-		case twice && !bytes.Equal(earlier, m.value):
-			bad.Add(name, "was sent twice, with different values")
-		default:
-			seen[name] = m.value
-			bad.Check(name, decodeField(m.value, target.FieldByIndex(index)))
-		}
+	err := eachField(body, &bad, func(name string) bool { return fields[name] != nil }, func(name string, value json.RawMessage) {
+		bad.Check(name, decodeField(value, target.FieldByIndex(fields[name])))
+	})
+	if err != nil {
+		return nil, err
 	}
 	return into, bad.Err()
 }

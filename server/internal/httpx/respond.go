@@ -52,14 +52,15 @@ func Status(code fault.Code) int {
 	case fault.InvalidCredentials, fault.InvalidToken, fault.InvalidRefreshToken:
 		return http.StatusUnauthorized
 	case fault.AccountSuspended, fault.AccountBanned, fault.MFARequired, fault.EmailNotVerified, fault.SignupClosed,
-		fault.UserLimitReached, fault.ReauthenticationRequired, fault.Forbidden, fault.AccessDenied, fault.InsufficientScope:
+		fault.UserLimitReached, fault.ReauthenticationRequired, fault.Forbidden, fault.AccessDenied, fault.InsufficientScope,
+		fault.NotAllowed, fault.MFAEnrollmentRequired:
 		return http.StatusForbidden
 	case fault.NotFound:
 		return http.StatusNotFound
 	case fault.MethodNotAllowed:
 		return http.StatusMethodNotAllowed
 	case fault.EmailTaken, fault.UsernameTaken, fault.AccountExists, fault.IdentityTaken, fault.LastLoginMethod, fault.LastAdmin,
-		fault.MFAAlreadyEnabled:
+		fault.MFAAlreadyEnabled, fault.NameTaken:
 		return http.StatusConflict
 	case fault.TooLarge:
 		return http.StatusRequestEntityTooLarge
@@ -115,6 +116,8 @@ func Problem(c echo.Context, f *fault.Error) error {
 		Challenge(c, code)
 	case fault.UnauthorizedClient:
 		code = fault.Forbidden
+	case fault.NotAllowed:
+		code = fault.AccessDenied
 	}
 	status := Status(code)
 	return write(c, status, "application/problem+json", problem{

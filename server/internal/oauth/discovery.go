@@ -8,6 +8,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 )
@@ -27,6 +28,7 @@ type metadata struct {
 
 	Scopes            []string `json:"scopes_supported"`
 	Claims            []string `json:"claims_supported"`
+	ACRValues         []string `json:"acr_values_supported"`
 	GrantTypes        []string `json:"grant_types_supported"`
 	ResponseTypes     []string `json:"response_types_supported"`
 	ResponseModes     []string `json:"response_modes_supported"`
@@ -58,8 +60,9 @@ func (h *Handlers) Discovery(c echo.Context) error {
 		Introspection: cfg.URL("/oauth/introspect"), Revocation: cfg.URL("/oauth/revoke"),
 		Device: cfg.URL("/oauth/device"), EndSession: cfg.URL("/oauth/logout"),
 
-		Scopes:        client.StandardScopes(),
-		Claims:        strings.Fields("iss sub aud exp iat auth_time nonce sid amr at_hash name preferred_username picture email email_verified"),
+		Scopes:        append(config.StandardScopes(), client.ScopeGroups, client.ScopeRoles),
+		ACRValues:     []string{client.ACRSingle, client.ACRMultiple},
+		Claims:        strings.Fields("iss sub aud exp iat auth_time nonce sid amr acr at_hash name preferred_username picture email email_verified groups role roles org_id org_role"),
 		ResponseTypes: []string{"code"}, ResponseModes: authorize.ResponseModes(), Prompts: authorize.Prompts(),
 		ChallengeMethods: []string{"S256"}, SubjectTypes: []string{"public"}, IDTokenAlgs: []string{"RS256", "ES256"},
 		TokenAuth: clientAuth, RevocationAuth: clientAuth, IntrospectionAuth: clientAuth[:2],

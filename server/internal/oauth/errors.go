@@ -20,7 +20,8 @@ type errorBody struct {
 func WriteError(c echo.Context, f *fault.Error) error {
 	code, status := f.Code.OAuth(), httpx.Status(f.Code)
 	switch f.Code {
-	case fault.InvalidCredentials, fault.InvalidRefreshToken, fault.AccountBanned, fault.AccountSuspended, fault.AccountExists, fault.IdentityTaken:
+	case fault.InvalidCredentials, fault.InvalidRefreshToken, fault.AccountBanned, fault.AccountSuspended, fault.AccountExists, fault.IdentityTaken,
+		fault.NotAllowed, fault.EmailNotVerified:
 		code, status = fault.InvalidGrant, http.StatusBadRequest
 	case fault.NotFound, fault.AccessDenied:
 		status = http.StatusBadRequest

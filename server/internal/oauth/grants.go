@@ -13,7 +13,7 @@ import (
 
 // RFC 6749 §4.3.
 func (h *Handlers) passwordGrant(ctx context.Context, c *config.Client, params url.Values) (*token.Set, error) {
-	spec, err := h.Sessions.SpecFor(c, config.GrantPassword, params.Get("scope"), params["resource"])
+	spec, err := h.Sessions.SpecFor(ctx, c, config.GrantPassword, session.AskedIn(params))
 	if err != nil {
 		return nil, err
 	}
@@ -37,8 +37,8 @@ func (h *Handlers) codeGrant(ctx context.Context, c *config.Client, params url.V
 }
 
 // RFC 6749 §4.4.
-func (h *Handlers) machineGrant(_ context.Context, c *config.Client, params url.Values) (*token.Set, error) {
-	return h.Sessions.IssueMachine(c, params.Get("scope"), params["resource"])
+func (h *Handlers) machineGrant(ctx context.Context, c *config.Client, params url.Values) (*token.Set, error) {
+	return h.Sessions.IssueMachine(ctx, c, session.AskedIn(params))
 }
 
 // RFC 8628 §3.4.

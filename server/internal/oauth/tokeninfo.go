@@ -9,15 +9,9 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
-	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
-
-type userinfo struct {
-	Subject string `json:"sub"`
-	token.Profile
-}
 
 // Userinfo is OpenID Connect Core §5.3. The token may be in the header or, in a POST, the body (RFC 6750 §2).
 func (h *Handlers) Userinfo(c echo.Context) error {
@@ -39,7 +33,8 @@ func (h *Handlers) Userinfo(c echo.Context) error {
 	if p.Session == nil || !client.Has(p.Claims.Scope, client.ScopeOpenID) {
 		return fault.New(fault.InsufficientScope, "Userinfo needs a user's token with the openid scope.")
 	}
-	return httpx.JSON(c, http.StatusOK, userinfo{p.Session.UserID, token.ProfileFor(&p.Session.Subject, p.Claims.Scope)})
+	claims, err := h.Tokens.Userinfo(p.Client, p.Session, p.Claims.Scope)
+	return httpx.OK(c, claims, err)
 }
 
 // fromClient reads a request, authenticates its client, and checks that the required parameters are there.
@@ -83,7 +78,7 @@ func (h *Handlers) Device(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	started, err := h.Authorize.StartDevice(httpx.Ctx(c), known, params.Get("scope"), params["resource"])
+	started, err := h.Authorize.StartDevice(httpx.Ctx(c), known, params)
 	return httpx.OK(c, started, err)
 }
 

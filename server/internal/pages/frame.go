@@ -24,6 +24,9 @@ func (f frame) URL(path string, pairs ...string) string {
 	return WithQuery(f.v.Config().Path(path), pairs...)
 }
 
+// Onward is where next leads.
+func (f frame) Onward() string { return f.v.Config().Path(f.v.Next()) }
+
 // Value is what was typed into a field, or came in the query.
 func (f frame) Value(name string) string { return f.v.Form.Get(name) }
 
@@ -81,6 +84,8 @@ func (f frame) Field(name, label, inputType, autocomplete string) field {
 		for i, bad := range f.v.Failure.Fields {
 			if bad.Field == name {
 				in.Error, in.Focused = sentence("this "+bad.Message), i == 0
+			} else if in.Error == "" && (strings.HasPrefix(bad.Field, name+"[") || strings.HasPrefix(bad.Field, name+".")) {
+				in.Error, in.Focused = bad.Field+" "+bad.Message+".", i == 0
 			}
 		}
 	}

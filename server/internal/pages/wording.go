@@ -72,6 +72,7 @@ func happened(eventType string) string {
 		audit.PasskeyAdded: "Passkey added", audit.PasskeyRemoved: "Passkey removed", audit.OrgCreated: "Organization created",
 		audit.LoginChallenged: "Asked for the second factor", audit.EmailChangeAsked: "Change of address requested",
 		audit.EmailDisowned: "Address removed by its owner", audit.RefreshAhead: "Device was newer than the restored data",
+		audit.GroupMemberAdded: "Added to a group", audit.GroupMemberRemoved: "Removed from a group",
 		audit.MemberAdded: "Joined an organization", audit.MemberRemoved: "Left an organization", audit.MemberRoleChanged: "Role in an organization changed",
 	}
 	_, rest, _ := strings.Cut(eventType, ".")

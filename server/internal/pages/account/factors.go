@@ -2,9 +2,6 @@ package account
 
 import (
 	"encoding/json"
-	"html/template"
-	"slices"
-	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/server/internal/pages"
@@ -26,14 +23,7 @@ func TOTP(v *pages.Visit) error {
 	} else if err != nil {
 		return err
 	}
-	var groups []string
-	for group := range slices.Chunk([]byte(e.Secret), 4) {
-		groups = append(groups, string(group))
-	}
-	return renderAccount(v, totpPath, "totp", "Set up an authenticator app", struct {
-		Secret      string
-		URI, QRCode template.URL // made here, and not of a scheme that templates allow by themselves
-	}{strings.Join(groups, " "), template.URL(e.URI), template.URL(e.QRCode)})
+	return renderAccount(v, totpPath, "totp", "Set up an authenticator app", pages.ShowSeed(e))
 }
 
 func ConfirmTOTP(v *pages.Visit) error {

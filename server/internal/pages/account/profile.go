@@ -27,7 +27,7 @@ func Profile(v *pages.Visit) error {
 	return renderAccount(v, profilePath, "profile", "Profile", struct {
 		*account.Profile
 		Verifies bool
-	}{me, v.Config().Email.Verification})
+	}{me, v.Config().VerifiesAddresses()})
 }
 
 func SaveProfile(v *pages.Visit) error {

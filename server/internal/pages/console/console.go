@@ -17,6 +17,8 @@ import (
 const (
 	overviewPath = pages.ConsolePath
 	usersPath    = "/admin/users"
+	groupsPath   = "/admin/groups"
+	clientsPath  = "/admin/clients"
 	allOrgsPath  = "/admin/organizations"
 	auditPath    = "/admin/audit"
 	keysPath     = "/admin/keys"
@@ -39,7 +41,8 @@ func Staff(action pages.Action) pages.Action {
 func renderConsole[Data any](v *pages.Visit, here, name, title string, data Data) error {
 	p := pages.Panel{Area: "Admin", Here: here, Other: pages.Tab{Label: "Your account", Path: pages.AccountPath}}
 	for _, t := range []struct{ label, path, least string }{
-		{"Overview", overviewPath, role.Moderator}, {"Users", usersPath, role.Moderator}, {"Organizations", allOrgsPath, role.Admin},
+		{"Overview", overviewPath, role.Moderator}, {"Users", usersPath, role.Moderator}, {"Groups", groupsPath, role.Moderator},
+		{"Organizations", allOrgsPath, role.Admin}, {"Clients", clientsPath, role.Admin},
 		{"Audit log", auditPath, role.Admin}, {"Signing keys", keysPath, role.Operator}, {"Configuration", configPath, role.Admin},
 	} {
 		if role.AtLeast(v.Me.Subject.Role, t.least) {

@@ -19,6 +19,8 @@ func userID(v *pages.Visit) string { return v.Param("id") }
 
 func userPath(v *pages.Visit) string { return usersPath + "/" + url.PathEscape(userID(v)) }
 
+func loginName(u *admin.User) string { return *cmp.Or(u.Email, u.Username, &u.ID) }
+
 func Users(v *pages.Visit) error {
 	list, err := staff(v).Users(v.Ctx, v.Form.Get("q"), v.ListPage())
 	if err != nil {
@@ -36,6 +38,8 @@ type userPage struct {
 	Sessions          *paging.List[session.Device]
 	MayBan, MayManage bool
 	Roles             []string
+	// Offered are the groups that the field suggests: the first page of them, less the user's.
+	Offered []string
 }
 
 func User(v *pages.Visit) (err error) {
@@ -56,7 +60,13 @@ func User(v *pages.Visit) (err error) {
 			return err
 		}
 	}
-	return renderConsole(v, userPath(v), "user", *cmp.Or(p.Email, p.Username, &p.ID), p)
+	if p.MayManage {
+		if p.Offered, err = actor.GroupNames(v.Ctx); err != nil {
+			return err
+		}
+		p.Offered = slices.DeleteFunc(p.Offered, func(name string) bool { return slices.Contains(p.Groups, name) })
+	}
+	return renderConsole(v, userPath(v), "user", loginName(p.User), p)
 }
 
 // askAbout is ask for a change to the page's user, whose login name stands for %s in the text.
@@ -66,7 +76,7 @@ func askAbout(v *pages.Visit, title, text, button string, action func() error) e
 		return err
 	}
 	return v.Ask(pages.Question{
-		Title: title, Text: strings.Replace(text, "%s", *cmp.Or(user.Email, user.Username, &user.ID), 1),
+		Title: title, Text: strings.Replace(text, "%s", loginName(user), 1),
 		Button: button, Back: userPath(v),
 	}, action)
 }

@@ -2,8 +2,10 @@ package signin
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/server/internal/pages"
@@ -15,27 +17,53 @@ type approval struct {
 	Asks           []string
 	// The form posts Value as Field to Path.
 	Path, Field, Value string
-	// Switch leads to the same question for another user.
-	Switch string
+	// Again leads back to the same question, and Switch to it for another user.
+	Again, Switch string
 }
 
-func newApproval(v *pages.Visit, spec session.Spec, path, field, value string) approval {
-	a := approval{
-		Client: v.Config().ClientName(spec.ClientID), UserID: v.Me.UserID, Path: path, Field: field, Value: value,
-		Switch: pages.WithQuery("/login", "next", pages.WithQuery(path, field, value)),
-		Asks:   append(firstPartyPowers(v, spec), "Know who you are, with your role and organization"),
+// askApproval shows the question, or else what keeps the user from this client.
+func askApproval(v *pages.Visit, verb string, spec session.Spec, path, field, value string) error {
+	a := approval{Client: v.Config().ClientName(spec.ClientID), UserID: v.Me.UserID, Path: path, Field: field, Value: value, Again: pages.WithQuery(path, field, value)}
+	a.Switch = pages.WithQuery("/login", "next", a.Again)
+	spec, err := v.Sessions.Foresee(spec, v.Me)
+	if unmet := client.UnmetIn(err); unmet != nil {
+		return showRefusal(v, a, unmet)
+	} else if err != nil {
+		return err
+	}
+	a.Asks = slices.Concat(firstPartyPowers(v, spec), []string{"Know who you are, with your role and organization"}, asks(v.Config(), spec))
+	return pages.Render(v, "consent", verb+" "+a.Client+"?", a)
+}
+
+// asks words the APIs that the config names, and the scopes.
+func asks(cfg *config.Config, spec session.Spec) (lines []string) {
+	var resources []*config.Resource
+	if c := cfg.Client(spec.ClientID); c != nil {
+		for _, audience := range client.Audience(cfg, c, spec.Scope, spec.Resources, spec.Audience) {
+			if r := cfg.Resource(audience); r != nil {
+				resources, lines = append(resources, r), append(lines, "Use "+r.Name+" on your behalf")
+			}
+		}
 	}
 	known := map[string]string{
 		client.ScopeProfile: "See your name, username and picture",
 		client.ScopeEmail:   "See your email address",
 		client.ScopeOffline: "Keep this access while you are away",
+		client.ScopeGroups:  "See which groups you are in",
+		client.ScopeRoles:   "See your role, and your role in your organization",
 	}
 	for scope := range strings.FieldsSeq(spec.Scope) {
-		if scope != client.ScopeOpenID {
-			a.Asks = append(a.Asks, cmp.Or(known[scope], "Use “"+scope+"” on your behalf"))
+		before := len(lines)
+		for _, r := range client.Owners(cfg, resources, scope) {
+			if description := r.Scopes[scope].Description; description != "" {
+				lines = append(lines, description)
+			}
+		}
+		if scope != client.ScopeOpenID && (len(lines) == before || known[scope] != "") {
+			lines = append(lines, cmp.Or(known[scope], "Use “"+scope+"” on your behalf"))
 		}
 	}
-	return a
+	return lines
 }
 
 // firstPartyPowers is what a first-party client gets whatever its scope.

@@ -8,12 +8,13 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/flow/federation"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
 // Authorize is the authorization endpoint.
 func Authorize(v *pages.Visit) error {
-	r, err := v.Authorize.Parse(v.Form, v.Me)
+	r, err := v.Authorize.Parse(v.Ctx, v.Form, v.Me)
 	switch {
 	case r == nil:
 		return err
@@ -40,9 +41,19 @@ func SubmitConsent(v *pages.Visit) error {
 		return err
 	}
 	if v.Form.Get("decision") != "allow" {
-		return answer(v, r, "", fault.New(fault.AccessDenied, "The user declined."))
+		return answer(v, r, "", declined(v, r))
 	}
 	return proceed(v, r, sameUser(v))
+}
+
+// declined tells the app what was missing, when the user turned back from a refusal.
+func declined(v *pages.Visit, r *authorize.Request) error {
+	if sameUser(v) {
+		if _, err := v.Sessions.Foresee(r.Spec, v.Me); client.UnmetIn(err) != nil {
+			return fault.New(fault.AccessDenied, fault.From(err).Detail)
+		}
+	}
+	return fault.New(fault.AccessDenied, "The user declined.")
 }
 
 // sameUser reports whether an approval is for the user whom its page named. Another tab may have signed in since.
@@ -60,9 +71,8 @@ func proceed(v *pages.Visit, r *authorize.Request, consenting bool) error {
 	sealed := v.Authorize.Seal(r)
 	next := pages.WithQuery(pages.ContinuePath, "request", sealed)
 	switch step {
-	case authorize.NeedsConsent:
-		ask := newApproval(v, r.Spec, pages.ContinuePath, "request", sealed)
-		return pages.Render(v, "consent", "Allow "+ask.Client+"?", ask)
+	case authorize.NeedsConsent, authorize.NeedsAccess:
+		return askApproval(v, "Allow", r.Spec, pages.ContinuePath, "request", sealed)
 	case authorize.NeedsProvider:
 		v.Form = url.Values{"next": {next}}
 		if err := departFor(v, federation.Attempt{Provider: r.Provider}); err != nil {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
@@ -19,8 +20,7 @@ func Device(v *pages.Visit) error {
 	if typed != "" && v.Failure == nil {
 		spec, err := v.Authorize.DeviceRequest(v.Ctx, typed)
 		if err == nil {
-			ask := newApproval(v, spec, "/device", "user_code", strings.ToUpper(typed))
-			return pages.Render(v, "consent", "Connect "+ask.Client+"?", ask)
+			return askApproval(v, "Connect", spec, "/device", "user_code", strings.ToUpper(typed))
 		}
 		v.Failure = fault.From(err)
 	}
@@ -32,7 +32,9 @@ func SubmitDevice(v *pages.Visit) error {
 		return Device(v)
 	}
 	allow := v.Form.Get("decision") == "allow"
-	if err := v.Authorize.DecideDevice(v.Ctx, v.Me, v.Form.Get("user_code"), allow); err != nil {
+	if err := v.Authorize.DecideDevice(v.Ctx, v.Me, v.Form.Get("user_code"), allow); client.UnmetIn(err) != nil {
+		return Device(v)
+	} else if err != nil {
 		return err
 	}
 	if !allow {

@@ -1,25 +1,10 @@
-package client
+package input
 
 import (
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
 )
-
-// spelling finds the audience that a resource names: the same text, or else an equivalent URI.
-func spelling(audiences []string, resource string) (audience string, found bool) {
-	if slices.Contains(audiences, resource) {
-		return resource, true
-	}
-	resource = normalize(resource)
-	for _, audience := range audiences {
-		if normalize(audience) == resource {
-			return audience, true
-		}
-	}
-	return "", false
-}
 
 var (
 	// uriRE splits as RFC 3986 appendix B does. net/url would decode %2F, which is not a slash.
@@ -28,8 +13,8 @@ var (
 	unreservedRE = regexp.MustCompile(`^[A-Za-z0-9._~-]$`)
 )
 
-// normalize follows RFC 3986 §6.2.2 and §6.2.3. A name that is no URI stays as it is.
-func normalize(uri string) string {
+// URI returns the form in which equivalent URIs are the same (RFC 3986 §6.2.2 and §6.2.3). A name that is no URI stays as it is.
+func URI(uri string) string {
 	parts := uriRE.FindStringSubmatch(escapeRE.ReplaceAllStringFunc(uri, normalEscape))
 	if parts == nil || !uriRE.MatchString(uri) {
 		return uri

@@ -1,0 +1,136 @@
+package admin
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/storage"
+)
+
+// Where a client comes from.
+const (
+	SourceConfig = "config"
+	SourceAdmin  = "admin"
+)
+
+// Client is a client as staff see it, with its defaults filled in. It can be sent back as a change.
+type Client struct {
+	ID           string `json:"id"`
+	Name         string `json:"name"`
+	Source       string `json:"source"`
+	Confidential bool   `json:"confidential"`
+	// Secret is set only in the answer that makes one.
+	Secret string `json:"secret,omitempty"`
+
+	FirstParty  bool            `json:"first_party"`
+	SkipConsent bool            `json:"skip_consent"`
+	Grants      []string        `json:"grants"`
+	Scopes      []string        `json:"scopes"`
+	Audiences   []string        `json:"audiences"`
+	Allow       config.Allow    `json:"allow"`
+	Claims      json.RawMessage `json:"claims"`
+
+	RedirectURIs           []string `json:"redirect_uris"`
+	PostLogoutRedirectURIs []string `json:"post_logout_redirect_uris"`
+	BackchannelLogoutURI   string   `json:"backchannel_logout_uri"`
+	AllowHTTP              bool     `json:"allow_http"`
+
+	AccessTokenAlg  string          `json:"access_token_alg"`
+	AccessTokenType string          `json:"access_token_type"`
+	IDTokenAlg      string          `json:"id_token_alg"`
+	AccessTTL       config.Duration `json:"access_ttl"`
+	RefreshTTL      config.Duration `json:"refresh_ttl"`
+	// RefreshGrace is nil when it depends on the session.
+	RefreshGrace *config.Duration `json:"refresh_grace"`
+
+	CreatedAt storage.Time `json:"created_at"`
+	// Warnings name settings that work but are probably not what was meant.
+	Warnings []string `json:"-"`
+}
+
+func describeClient(c *config.Client) *Client {
+	list := func(items []string) []string { return append([]string{}, items...) }
+	shown := &Client{
+		ID: c.ID, Name: c.Name, Source: SourceConfig, Confidential: !c.Public(), FirstParty: c.FirstParty, SkipConsent: c.SkipConsent,
+		Grants: list(c.Grants), Scopes: list(c.Scopes), Audiences: list(c.Audiences), Allow: c.Allow, Claims: json.RawMessage("{}"),
+		RedirectURIs: list(c.RedirectURIs), PostLogoutRedirectURIs: list(c.PostLogoutRedirectURIs), BackchannelLogoutURI: c.BackchannelLogoutURI, AllowHTTP: c.AllowHTTP,
+		AccessTokenAlg: c.AccessTokenAlg, AccessTokenType: c.AccessTokenType, IDTokenAlg: c.IDTokenAlg,
+		AccessTTL: config.Duration{Length: c.AccessTTL}, RefreshTTL: config.Duration{Length: c.RefreshTTL},
+	}
+	if len(c.OwnClaims) > 0 {
+		shown.Claims = c.Claims
+	}
+	if c.GraceSet {
+		shown.RefreshGrace = &config.Duration{Length: c.RefreshGrace}
+	}
+	if c.Stored != nil {
+		shown.Source, shown.CreatedAt, shown.Warnings = SourceAdmin, c.Stored.CreatedAt, c.Warnings
+	} else if address, _, hasQuery := strings.Cut(c.BackchannelLogoutURI, "?"); hasQuery || strings.Contains(address, "@") {
+		shown.BackchannelLogoutURI = "(in the config)" // it may hold a secret from the environment
+	}
+	return shown
+}
+
+// Privileged reports whether the client has what only an OPERATOR may give or touch: a way to a user's password or
+// rights, to a token that the user never agreed to, or to claims that say anything.
+func (c *Client) Privileged() bool {
+	return c.FirstParty || c.SkipConsent || slices.Contains(c.Grants, config.GrantPassword) || slices.Contains(c.Scopes, config.ScopeAdmin) || string(c.Claims) != "{}"
+}
+
+// MayChange refuses a client that the actor cannot change or delete.
+func (a Actor) MayChange(c *Client) error {
+	switch {
+	case c.Source == SourceConfig:
+		return errListed()
+	case c.Privileged() && a.role != role.Operator:
+		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has first_party, skip_consent, the password grant, mintmark:admin or claims.")
+	}
+	return nil
+}
+
+func errListed() error {
+	return fault.New(fault.Forbidden, "This client is in the config, and is changed there.")
+}
+
+func errNoClient() error { return fault.New(fault.NotFound, "There is no such client.") }
+
+// currentClients has what another replica changed a moment ago too.
+func (a Actor) currentClients(ctx context.Context) (*config.Config, error) {
+	if err := a.Require(role.Admin); err != nil {
+		return nil, err
+	}
+	err := a.Registry.Sync(ctx)
+	return a.Config(), err
+}
+
+// Clients lists them by id.
+func (a Actor) Clients(ctx context.Context, r paging.Request) (*paging.List[*Client], error) {
+	cfg, err := a.currentClients(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return paging.Fetch(r, func(p storage.Page) ([]*config.Client, error) {
+		later := slices.DeleteFunc(cfg.AllClients(), func(c *config.Client) bool { return c.ID <= p.After.ID })
+		slices.SortFunc(later, func(a, b *config.Client) int { return strings.Compare(a.ID, b.ID) })
+		return later, nil
+	}, func(c **config.Client) (*Client, storage.Position) {
+		return describeClient(*c), storage.Position{ID: (*c).ID}
+	})
+}
+
+func (a Actor) Client(ctx context.Context, id string) (*Client, error) {
+	cfg, err := a.currentClients(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if c := cfg.Client(id); c != nil {
+		return describeClient(c), nil
+	}
+	return nil, errNoClient()
+}

@@ -1,0 +1,142 @@
+package client
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/storage"
+)
+
+// Values of acr. A session that passed two factors also has ACRMultiple in its amr (RFC 8176).
+const (
+	ACRSingle   = "sfa"
+	ACRMultiple = "mfa"
+)
+
+// Need is what a user lacks. What they cannot mend comes first, so that nobody is led through steps in vain.
+type Need int
+
+const (
+	NeedsGroup Need = iota + 1
+	NeedsRole
+	NeedsAddress
+	NeedsFactor
+)
+
+// Use is what a token is about to be good for.
+type Use struct {
+	Client   *config.Client
+	Scope    string
+	Audience []string
+	// MFA says that the request asked for two factors, whatever the rules do.
+	MFA bool
+}
+
+// Unmet is the cause of a refusal by Decide.
+type Unmet struct {
+	Need Need
+	// Name is that of the client or resource whose Rule it is.
+	Name string
+	Rule *config.Allow
+	// OnlyResource says that the client itself would let the user in.
+	OnlyResource      bool
+	UserID, SessionID string
+}
+
+func (u *Unmet) Error() string { return "the allow of " + u.Name + " is not met" }
+
+// UnmetIn returns nil unless err is a refusal by Decide.
+func UnmetIn(err error) (unmet *Unmet) {
+	errors.As(err, &unmet)
+	return unmet
+}
+
+// Refusal says what is missing.
+func (u *Unmet) Refusal() *fault.Error {
+	code, needs := fault.NotAllowed, "a sign-in with a second factor"
+	switch u.Need {
+	case NeedsGroup:
+		needs = "membership of the group " + strings.Join(u.Rule.Groups, " or ")
+	case NeedsRole:
+		needs = "the role " + u.Rule.Role + " or higher"
+	case NeedsAddress:
+		code, needs = fault.EmailNotVerified, "a verified email address"
+	}
+	return fault.New(code, u.Name+" needs "+needs+".").Because(u)
+}
+
+// Decide is the one place where allow is read. It returns the scope without what the user may not have, or a refusal.
+// It asks only what the session has with it, so a refresh needs no second query.
+func Decide(cfg *config.Config, use Use, me *storage.LiveSession) (scope string, err error) {
+	rule := &use.Client.Allow
+	unmet := Unmet{Need: lacks(rule, me), Name: use.Client.Name, Rule: rule}
+	if unmet.Need == 0 && use.MFA && !passedTwoFactors(me) {
+		unmet.Need = NeedsFactor
+	}
+	unmet.OnlyResource = unmet.Need == 0
+	var resources []*config.Resource
+	for _, audience := range use.Audience {
+		if r := cfg.Resource(audience); r != nil {
+			resources = append(resources, r)
+			if need := lacks(&r.Allow, me); need != 0 && (unmet.Need == 0 || need < unmet.Need) {
+				unmet.Need, unmet.Name, unmet.Rule = need, r.Name, &r.Allow
+			}
+		}
+	}
+	if unmet.Need != 0 {
+		if unmet.UserID, unmet.SessionID = me.UserID, me.ID; unmet.Name == config.AppClient {
+			unmet.Name = "This app"
+		}
+		return "", new(unmet).Refusal()
+	}
+	if len(cfg.Resources) == 0 {
+		return use.Scope, nil
+	}
+	return without(use.Scope, func(scope string) bool {
+		return slices.ContainsFunc(Owners(cfg, resources, scope), func(r *config.Resource) bool { return lacks(&r.Scopes[scope].Allow, me) != 0 })
+	}), nil
+}
+
+// Owners lists the resources whose meaning a scope has in a token for some: those of them that define it, or else all that do.
+func Owners(cfg *config.Config, resources []*config.Resource, scope string) []*config.Resource {
+	all := cfg.ScopeOwners(scope)
+	if named := slices.DeleteFunc(slices.Clone(all), func(r *config.Resource) bool { return !slices.Contains(resources, r) }); len(named) > 0 {
+		return named
+	}
+	return all
+}
+
+// lacks returns 0 when the rule holds.
+func lacks(rule *config.Allow, me *storage.LiveSession) Need {
+	switch user := &me.Subject; {
+	case len(rule.Groups) > 0 && !inAny(user.GroupNames, rule.Groups):
+		return NeedsGroup
+	case !role.AtLeast(user.Role, cmp.Or(rule.Role, role.User)):
+		return NeedsRole
+	case rule.VerifiedEmail && (user.Email == "" || !user.EmailVerified):
+		return NeedsAddress
+	case rule.MFA && !passedTwoFactors(me):
+		return NeedsFactor
+	}
+	return 0
+}
+
+// inAny ignores case, in which no two groups' names differ.
+func inAny(names string, allowed []string) bool {
+	for name := range strings.SplitSeq(names, ",") {
+		if slices.ContainsFunc(allowed, func(group string) bool { return strings.EqualFold(group, name) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// passedTwoFactors does not count a factor that has been removed since, as a stolen one would be.
+func passedTwoFactors(me *storage.LiveSession) bool {
+	return me.Subject.HasFactor && Has(me.AMR, ACRMultiple)
+}

@@ -1,0 +1,4 @@
+-- +goose Up
+ALTER TABLE mintmark_sessions ADD COLUMN audience TEXT NOT NULL DEFAULT '';
+ALTER TABLE mintmark_sessions ADD COLUMN reached TEXT NOT NULL DEFAULT '';
+CREATE INDEX mintmark_sessions_client ON mintmark_sessions (client_id) WHERE client_id <> '';

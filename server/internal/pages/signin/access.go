@@ -1,0 +1,103 @@
+package signin
+
+import (
+	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/server/internal/pages"
+)
+
+// A user whom a rule refuses is told what is missing, and led through what they can mend. Each step carries next,
+// which leads back to the request.
+
+const accessTOTPPath = "/access/totp"
+
+type accessPage struct {
+	approval
+	Text string
+	// Step is verify, add_address, set_up, passkey or empty.
+	Step string
+}
+
+// showRefusal stands in for an approval's page.
+func showRefusal(v *pages.Visit, ask approval, unmet *client.Unmet) error {
+	tx := v.Store.Read(v.Ctx)
+	user, err := tx.User(v.Me.UserID)
+	if err != nil {
+		return err
+	}
+	remedy, err := v.SignIn.RemedyFor(tx, user, unmet)
+	if err != nil {
+		return err
+	}
+	p, title := accessPage{approval: ask, Text: unmet.Refusal().Detail}, "You do not have access"
+	switch {
+	case remedy == signin.VerifyAddress && user.Email == "":
+		p.Step, title = "add_address", "Add an email address"
+	case remedy == signin.VerifyAddress:
+		p.Step, title = "verify", "Verify your address"
+	case remedy == signin.SetUpFactor:
+		p.Step, title = "set_up", "Set up a second factor"
+	case remedy == signin.UseFactor:
+		p.Step, title = "passkey", "Sign in with your passkey"
+	default:
+		v.Fail(unmet.Refusal())
+	}
+	return pages.Render(v, "access", title, p)
+}
+
+// Mending guards those steps. Whoever has been signed out meanwhile goes back to the request, which asks them to sign in.
+func Mending(step pages.Action) pages.Action {
+	return func(v *pages.Visit) error {
+		if v.Me == nil && v.Failure == nil {
+			return v.GoTo(v.Next())
+		}
+		return pages.SignedIn(step)(v)
+	}
+}
+
+// StepFailed tells why, and leads back.
+func StepFailed(v *pages.Visit) error {
+	return v.Tell("That did not work", pages.Message{Text: "Nothing was changed.", Link: v.Next(), LinkText: "Go back"})
+}
+
+func SendLink(v *pages.Visit) error {
+	switch sent, err := v.Accounts.SendVerification(v.Ctx, v.Me); {
+	case err != nil:
+		return err
+	case !sent:
+		return v.GoTo(v.Next())
+	}
+	return v.Tell("Check your mail", pages.Message{
+		Text: "A link is on its way to " + v.Me.Subject.Email + ". Open it, and then come back to this page.",
+		Link: v.Next(), LinkText: "Continue",
+	})
+}
+
+func OfferTOTP(v *pages.Visit) error {
+	if _, err := v.MFA.Enroll(v.Ctx, v.Me); err != nil {
+		return v.OrSignInAgain(v.Next(), err)
+	}
+	return v.GoTo(pages.WithQuery(accessTOTPPath, "next", v.Next()))
+}
+
+func TOTP(v *pages.Visit) error {
+	e, err := v.MFA.Pending(v.Ctx, v.Me)
+	switch {
+	case fault.Is(err, fault.InvalidLink) && v.Failure != nil:
+		return StepFailed(v)
+	case fault.Is(err, fault.InvalidLink):
+		return v.GoTo(v.Next())
+	case err != nil:
+		return err
+	}
+	return pages.Render(v, "totp", "Set up an authenticator app", pages.ShowSeed(e))
+}
+
+func ConfirmTOTP(v *pages.Visit) error {
+	codes, err := v.MFA.Confirm(v.Ctx, v.Me, v.Form.Get("code"))
+	if err != nil {
+		return err
+	}
+	return pages.Render(v, "recovery", "Save your recovery codes", codes)
+}
