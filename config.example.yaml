@@ -37,12 +37,27 @@ clients:
     scopes: [orders.read]
     audiences: [https://api.example.com]
 
+  # An app that your company runs, for its staff. docs/apps.md has recipes; the console can add one too.
+  # - id: wiki
+  #   secret: ${WIKI_SECRET}
+  #   redirect_uris: [https://wiki.example.com/callback]
+  #   skip_consent: true
+  #   allow: {groups: [staff], verified_email: true}
+  #   claims: {team: "{app_metadata.team}"}
+
   # A service with no user.
   # - id: reports
   #   secret: ${REPORTS_SECRET}
   #   grants: [client_credentials]
   #   scopes: [orders.read]
   #   audiences: [https://api.example.com]
+
+# Your APIs, as the consent page names them. Each of them, and each scope, can have an allow.
+resources:
+  - id: https://api.example.com
+    name: Acme Orders
+    scopes:
+      orders.read: {description: See your orders}
 
 # docs/providers.md says what to register at each.
 # providers:

@@ -27,6 +27,16 @@ func journey(t *testing.T, s *Server) {
 	for _, path := range []string{"/users?", "/users?q=a&", "/users?q=nobody&", "/orgs?", "/audit?", "/audit?type=login.succeeded&", "/audit?user_id=" + ada.ID + "&type=login.succeeded&"} {
 		root.Get(Admin + path + "cursor=" + root.Get(Admin+path+"limit=1").Want(200).Str("next_cursor")).Want(200)
 	}
+	team := Admin + "/groups/" + root.Post(Admin+"/groups", J{"name": "team"}).Str("id")
+	root.Do("PUT", team+"/members/"+bob.ID, nil).Want(200)
+	root.Post(Admin+"/clients", J{"id": "wiki", "grants": []string{"password"}, "allow": J{"verified_email": true}}).Want(201)
+	s.PasswordGrant("bob", F{"client_id": "wiki"}).Want(200)
+	root.Do("PATCH", Admin+"/users/"+bob.ID, J{"email_verified": false}).Want(200)
+	root.Get(Admin + "/groups").Want(200)
+	root.Get(team + "/members").Want(200)
+	root.Do("DELETE", Admin+"/clients/wiki", nil).Want(200)
+	root.Do("DELETE", team, nil).Want(200)
+	Check(t, s.App.Drain.Finish(t.Context(), ""))
 	v := s.Visitor()
 	v.Open("/admin")
 	v.SignIn("root").Want(200)
@@ -52,7 +62,7 @@ func TestNoQueryScansALargeTable(t *testing.T) {
 			Check(t, err)
 		}
 		// These read a small table, or stop at a limit as they go.
-		bounded := regexp.MustCompile(`mintmark_signing_keys|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
+		bounded := regexp.MustCompile(`mintmark_signing_keys|mintmark_clients ORDER BY id|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
 		scans, n := regexp.MustCompile(`SCAN (mintmark_|[a-z]\b)|Seq Scan on`), 0
 		for sql := range statements.Range {
 			if plan := planOf(t, db, explain+sql.(string)); scans.MatchString(plan) && !bounded.MatchString(sql.(string)) {

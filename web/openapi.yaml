@@ -685,7 +685,7 @@ paths:
       parameters:
         - {name: id, in: path, required: true, schema: {type: string}}
       requestBody:
-        required: true
+        required: false
         content:
           application/json: {schema: {type: object, properties: {name: {type: string}, description: {type: string, nullable: true}}}}
       responses:
@@ -755,7 +755,7 @@ paths:
       tags: [admin]
       security: [{bearer: []}]
       requestBody:
-        required: true
+        required: false
         content:
           application/json: {schema: {$ref: "#/components/schemas/ClientFields"}}
       responses:
@@ -780,7 +780,7 @@ paths:
       parameters:
         - {name: id, in: path, required: true, schema: {type: string}}
       requestBody:
-        required: true
+        required: false
         content:
           application/json: {schema: {$ref: "#/components/schemas/ClientFields"}}
       responses:
@@ -1140,9 +1140,9 @@ paths:
     post:
       operationId: enrollTotp
       summary: "Begin to set up TOTP"
-      description: The mfa_token of mfa_enrollment_required stands in for a bearer token.
+      description: The mfa_token of mfa_enrollment_required stands in for the bearer token.
       tags: [mfa]
-      security: [{}, {bearer: []}]
+      security: [{bearer: []}]
       requestBody:
         content:
           application/json:
@@ -1154,9 +1154,9 @@ paths:
     post:
       operationId: confirmTotp
       summary: "Turn TOTP on with a first code"
-      description: With an mfa_token that the client app got, the answer also has the fields of Tokens.
+      description: An mfa_token stands in for the bearer token. If the client app got it, the answer also has the fields of Tokens.
       tags: [mfa]
-      security: [{}, {bearer: []}]
+      security: [{bearer: []}]
       requestBody:
         required: true
         content:

@@ -51,6 +51,9 @@ func (b *bench) comparePeers() error {
 			return fmt.Errorf("%s: %w", row.name, err)
 		}
 	}
+	if err := b.row("Refresh, 5 groups and a rule", b.refreshWithGroups, []*target{lite, pg}); err != nil {
+		return fmt.Errorf("with groups: %w", err)
+	}
 	busy := []string{"Peak in those rows", lite.memory("VmHWM"), pg.memory("VmHWM"), peer.memory("VmHWM")}
 	crowded, err := b.passwords(lite, pg)
 	if err != nil {

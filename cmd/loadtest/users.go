@@ -35,6 +35,7 @@ func (b *bench) importUsers(t *target, users int) error {
 		}
 		for i := range chainUsers {
 			fmt.Fprintf(out, "%s;chain%d@example.com;;%s;\n", uuid.NewString(), i, cheap)
+			fmt.Fprintf(out, "%s;member%d@example.com;;%s;%d\n", uuid.NewString(), i, cheap, 1_600_000_000+i)
 		}
 		write.CloseWithError(out.Flush())
 	}()

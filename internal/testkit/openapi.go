@@ -25,7 +25,7 @@ var OpenAPI = sync.OnceValue(func() *openapi3.T {
 		panic(err)
 	}
 	for name, schema := range doc.Components.Schemas {
-		if name != "Registration" && !strings.HasSuffix(name, "Request") {
+		if saysSo := schema.Value.AdditionalProperties.Has != nil; !saysSo && name != "Registration" && !strings.HasSuffix(name, "Request") {
 			schema.Value.WithoutAdditionalProperties()
 		}
 	}

@@ -115,6 +115,21 @@ var access = map[string]string{
 	"GET /api/v1/admin/keys":                              operator,
 	"POST /api/v1/admin/keys/rotate":                      operator,
 	"DELETE /api/v1/admin/keys/:id":                       operator,
+
+	"GET /api/v1/admin/groups":                         moderator,
+	"GET /api/v1/admin/groups/:id":                     moderator,
+	"GET /api/v1/admin/groups/:id/members":             moderator,
+	"POST /api/v1/admin/groups":                        admin,
+	"PATCH /api/v1/admin/groups/:id":                   admin,
+	"DELETE /api/v1/admin/groups/:id":                  admin,
+	"PUT /api/v1/admin/groups/:id/members/:user_id":    admin,
+	"DELETE /api/v1/admin/groups/:id/members/:user_id": admin,
+	"GET /api/v1/admin/clients":                        admin,
+	"POST /api/v1/admin/clients":                       admin,
+	"GET /api/v1/admin/clients/:id":                    admin,
+	"PATCH /api/v1/admin/clients/:id":                  admin,
+	"DELETE /api/v1/admin/clients/:id":                 admin,
+	"POST /api/v1/admin/clients/:id/secret":            admin,
 }
 
 // jsonRoutes leaves out pages and files.
@@ -168,6 +183,8 @@ func accessWorld(s *Server, root *Session, n int) (callers map[string]accessCall
 		"OPERATOR":             {root.Staff(name("operator"), operator).Access, []string{signedIn, moderator, admin, operator}},
 	}
 	return callers, strings.NewReplacer("/orgs/:id", "/orgs/"+owner.Claims().Str("org_id"), "/users/:id", "/users/"+target.ID,
+		"/groups/:id", "/groups/"+root.Post(Admin+"/groups", J{"name": name("group")}).Want(201).Str("id"),
+		"/clients/:id", "/clients/"+root.Post(Admin+"/clients", J{"confidential": true}).Want(201).Str("id"),
 		":user_id", target.ID, ":invitation_id", invitation)
 }
 

@@ -44,6 +44,7 @@ issuer: NETWORK
 clients:
   - {id: app, post_logout_redirect_uris: ["NETWORK/cb"]}
   - {id: shop, name: Shop, secret: shop secret, redirect_uris: ["NETWORK/cb"]}
+  - {id: vault, name: Vault, secret: vault secret, redirect_uris: ["NETWORK/cb"], allow: {verified_email: true}}
   - {id: tv, grants: [device_code]}
 providers:
 `

@@ -62,6 +62,16 @@ func (s *scene) consent(mode string) *Tab {
 	return s.account("/oauth/authorize?" + F{"client_id": "shop", "response_type": "code", "response_mode": mode}.Encode())
 }
 
+func (s *scene) vault() *Tab {
+	return s.account("/oauth/authorize?client_id=vault&response_type=code&acr_values=mfa")
+}
+
+// typeFirstCode is on a page that offers a seed.
+func (s *scene) typeFirstCode() {
+	seed := s.tab.Sees("Scan this").Eval("[secret.innerText]").Str("0")
+	s.tab.Type("Code", (&Authenticator{Secret: strings.ReplaceAll(seed, " ", "")}).At(time.Now().Add(30*time.Second)))
+}
+
 func (s *scene) device() *Response {
 	return s.Client.Post("/oauth/device", F{"client_id": "tv"}).Want(200)
 }
@@ -109,6 +119,18 @@ var rows = []row{
 
 	{page: "consent", press: "Allow", sees: "got a code: true", events: "consent.given", open: func(s *scene) { s.consent("query") }},
 	{page: "consent", press: "Deny", sees: `an error: "access_denied"`, open: func(s *scene) { s.consent("query") }},
+	{page: "access", press: "Send a new link", sees: "Check your mail", mails: 1, open: func(s *scene) {
+		s.name += "-new"
+		s.Register(s.name)
+		s.vault()
+	}},
+	{page: "access", press: "Set up an authenticator app", sees: "Scan this", open: func(s *scene) { s.vault() }},
+	{page: "access", source: `{{if eq .Data.Field "user_code"}}Cancel{{else}}Back to the app{{end}}`, press: "Back to the app", sees: `an error: "access_denied"`,
+		open: func(s *scene) { s.vault() }},
+	{page: "totp", press: "Turn on", sees: "Save your recovery codes", events: "mfa.enabled", mails: 1, open: func(s *scene) {
+		s.vault().Press("Set up an authenticator app")
+		s.typeFirstCode()
+	}},
 	{page: "form_post", press: "Continue", script: true, selfSending: true, sees: "got a code: true", open: func(s *scene) { s.consent("form_post").Press("Allow") }},
 	{page: "device", press: "Continue", sees: "Connect tv?", open: func(s *scene) { s.account("/device").Type("Code", s.device().Str("user_code")) }},
 	{page: "consent", press: "Allow", sees: "Device connected", events: "consent.given", open: func(s *scene) { s.account(s.device().Str("verification_uri_complete")) }},
@@ -133,8 +155,8 @@ var rows = []row{
 		events: "user.password_changed", mails: 1, open: func(s *scene) { s.security().Type("Current password", Password).Type("New password", newPassword) }},
 	{page: "account/security", press: "Set up an authenticator app", sees: "Scan this", open: func(s *scene) { s.security() }},
 	{page: "account/totp", press: "Turn on", sees: "Save your recovery codes", events: "mfa.enabled", mails: 1, open: func(s *scene) {
-		seed := s.security().Press("Set up an authenticator app").Sees("Scan this").Eval("[secret.innerText]").Str("0")
-		s.tab.Type("Code", (&Authenticator{Secret: strings.ReplaceAll(seed, " ", "")}).At(time.Now().Add(30*time.Second)))
+		s.security().Press("Set up an authenticator app")
+		s.typeFirstCode()
 	}},
 	confirmed(row{press: "Replace codes", sees: "Save your recovery codes", events: "mfa.recovery_code_used mfa.recovery_codes_replaced", mails: 1,
 		open: func(s *scene) { s.withTOTP().account("/account/security/totp/codes").Type("Code", s.recovery[0]) }}),

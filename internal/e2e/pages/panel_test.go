@@ -3,6 +3,7 @@ package pages
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -158,6 +159,8 @@ func TestTheConsoleByRole(t *testing.T) {
 		root.Staff("admin", role.Admin)
 		ada := f.Verified("ada", J{"organization_name": "Acme"})
 		least := map[string]int{"": 1, "/users": 1, "/users/:id": 1, "/users/:id/ban": 1, "/users/:id/unban": 1, "/keys": 3, "/keys/revoke": 3} // the rest are an ADMIN's
+		readable := []string{"/groups", "/groups/:id"}                                                                                          // by a MODERATOR
+		ids := strings.NewReplacer("/groups/:id", "/groups/"+root.Post(Admin+"/groups", J{"name": "staff"}).Str("id"), "/clients/:id", "/clients/shop", ":id", ada.ID)
 		for rank, name := range []string{"ada", "mod", "admin"} {
 			v := f.SignedIn(name)
 			for _, route := range f.Routes {
@@ -166,8 +169,8 @@ func TestTheConsoleByRole(t *testing.T) {
 				if !inConsole || rank >= cmp.Or(least[rest], 2) && method == "POST" {
 					continue
 				}
-				want := map[bool]int{true: 200, false: 403}[rank >= cmp.Or(least[rest], 2)]
-				r := v.Do(method, strings.Replace(path, ":id", ada.ID, 1), F{"csrf": csrfOf(v), "confirmed": "yes", "reason": "x", "role": "MODERATOR"}).Want(want)
+				want := map[bool]int{true: 200, false: 403}[rank >= cmp.Or(least[rest], 2) || rank == 1 && method != "POST" && slices.Contains(readable, rest)]
+				r := v.Do(method, ids.Replace(path), F{"csrf": csrfOf(v), "confirmed": "yes", "reason": "x", "role": "MODERATOR"}).Want(want)
 				if strings.Contains(r.Body, "shop secret") || strings.Contains(r.Body, "s secret") {
 					t.Fatalf("%s\nshows a secret", r)
 				}

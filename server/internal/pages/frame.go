@@ -82,14 +82,29 @@ func (f frame) Field(name, label, inputType, autocomplete string) field {
 	}
 	if f.v.Failure != nil {
 		for i, bad := range f.v.Failure.Fields {
-			if bad.Field == name {
-				in.Error, in.Focused = sentence("this "+bad.Message), i == 0
-			} else if in.Error == "" && (strings.HasPrefix(bad.Field, name+"[") || strings.HasPrefix(bad.Field, name+".")) {
-				in.Error, in.Focused = bad.Field+" "+bad.Message+".", i == 0
+			if subject := partOf(name, bad.Field); subject != "" && in.Error == "" {
+				in.Error, in.Focused = sentence(subject+" "+bad.Message), i == 0
 			}
 		}
 	}
 	return in
+}
+
+// partOf words a failing path as a field's note begins, or is empty when the path is not in that field.
+func partOf(name, path string) string {
+	var index int
+	switch rest, within := strings.CutPrefix(path, name); {
+	case !within:
+	case rest == "":
+		return "this"
+	case rest[0] == '.':
+		return "the value of " + rest[1:]
+	default:
+		if _, err := fmt.Sscanf(rest, "[%d]", &index); err == nil {
+			return fmt.Sprintf("item %d", index+1)
+		}
+	}
+	return ""
 }
 
 // NewPassword is a field that states the policy.

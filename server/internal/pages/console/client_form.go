@@ -48,7 +48,7 @@ func formFor(v *pages.Visit, c *admin.Client) clientForm {
 	f := clientForm{Client: &shown, IsOperator: isOperator(v), Roles: role.All()}
 	for _, choice := range []grantChoice{
 		{Value: config.GrantCode, Label: "Sign users in through the browser"}, {Value: config.GrantRefresh, Label: "Keep them signed in"},
-		{Value: config.GrantDevice, Label: "Sign users in on a TV or in a terminal"}, {Value: config.GrantMachine, Label: "Get tokens for itself, with its secret"},
+		{Value: config.GrantDevice, Label: "Sign users in on a TV or in a terminal"}, {Value: config.GrantMachine, Label: "Get tokens for itself, with no user"},
 		{Value: config.GrantPassword, Label: "Take users’ passwords itself"},
 	} {
 		if choice.Checked = slices.Contains(shown.Grants, choice.Value); f.IsOperator || choice.Value != config.GrantPassword {

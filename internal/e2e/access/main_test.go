@@ -1,0 +1,56 @@
+package access
+
+import (
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
+	. "github.com/mintmark/mintmark/internal/testkit"
+)
+
+func TestMain(m *testing.M) { Main(m) }
+
+const (
+	groups  = Admin + "/groups"
+	clients = Admin + "/clients"
+	orders  = "https://orders.example.com"
+	files   = "https://files.example.com"
+)
+
+// newGroup returns the group's path.
+func newGroup(root *Session, name string, members ...*Session) string {
+	path := groups + "/" + root.Post(groups, J{"name": name}).Want(201).Str("id")
+	for _, member := range members {
+		root.Do("PUT", path+"/members/"+member.ID, nil).Want(200)
+	}
+	return path
+}
+
+// newUser is name@example.com, verified and signed in.
+func newUser(c *Client, root *Session, name string) *Session {
+	root.Post(Admin+"/users", J{"email": name + "@example.com", "password": Password, "email_verified": true}).Want(201)
+	return c.Login(name)
+}
+
+func change(root, user *Session, fields J) { root.Do("PATCH", UserPath(user), fields).Want(200) }
+
+// reload gives a running server another config file.
+func reload(p *Process, yaml string) {
+	p.T.Helper()
+	const done = "reloaded the config"
+	before := strings.Count(p.Log.String(), done)
+	Check(p.T, os.WriteFile(p.ConfigFile, []byte(yaml), 0o600))
+	Check(p.T, p.Cmd.Process.Signal(syscall.SIGHUP))
+	Eventually(p.T, "the config is reloaded", func() bool { return strings.Count(p.Log.String(), done) > before })
+}
+
+func pollDevice(c *Client, clientID string, started *Response) *Response {
+	return c.Post("/oauth/token", F{"grant_type": "urn:ietf:params:oauth:grant-type:device_code", "client_id": clientID, "device_code": started.Str("device_code")})
+}
+
+func accessClaims(t *testing.T, r *Response) *Response {
+	t.Helper()
+	return Claims(t, r.Want(200).Str("access_token"))
+}
