@@ -36,14 +36,9 @@ clients:
     redirect_uris: [https://partner.example.com/callback]
     scopes: [orders.read]
     audiences: [https://api.example.com]
-
-  # An app that your company runs, for its staff. docs/apps.md has recipes; the console can add one too.
-  # - id: wiki
-  #   secret: ${WIKI_SECRET}
-  #   redirect_uris: [https://wiki.example.com/callback]
-  #   skip_consent: true
-  #   allow: {groups: [staff], verified_email: true}
-  #   claims: {team: "{app_metadata.team}"}
+    # allow: {groups: [staff], verified_email: true} # who may use it; docs/access.md has the rest
+    # skip_consent: true # for an app that your company runs; docs/apps.md has recipes
+    # claims: {team: "{app_metadata.team}"}
 
   # A service with no user.
   # - id: reports

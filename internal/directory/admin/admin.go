@@ -70,9 +70,9 @@ func noSuchUser(err error) error {
 	return err
 }
 
-// write runs a change to something other than a user.
-func (a Actor) write(ctx context.Context, least string, change func(*storage.Tx) error) error {
-	if err := a.Require(least); err != nil {
+// asAdmin runs an ADMIN's change to something other than a user.
+func (a Actor) asAdmin(ctx context.Context, change func(*storage.Tx) error) error {
+	if err := a.Require(role.Admin); err != nil {
 		return err
 	}
 	return a.Store.Write(ctx, func(tx *storage.Tx) error {

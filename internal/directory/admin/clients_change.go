@@ -141,7 +141,7 @@ func (a Actor) insertClient(ctx context.Context, row storage.Client, shown *Clie
 
 // writeClients lets this replica follow a change before it is answered. The change stands even if it cannot.
 func (a Actor) writeClients(ctx context.Context, change func(*storage.Tx) error) error {
-	err := a.write(ctx, role.Admin, change)
+	err := a.asAdmin(ctx, change)
 	if err == nil {
 		_ = a.Registry.Sync(context.WithoutCancel(ctx)) // the background tries again, and logs
 	}

@@ -70,7 +70,7 @@ func (a Actor) ResolveGroup(ctx context.Context, typed string) (string, error) {
 }
 
 func (a Actor) CreateGroup(ctx context.Context, d group.Draft) (created *group.Group, err error) {
-	err = a.write(ctx, role.Admin, func(tx *storage.Tx) error {
+	err = a.asAdmin(ctx, func(tx *storage.Tx) error {
 		g, err := a.Groups.Create(tx, d)
 		if err == nil {
 			created = &group.Group{ID: g.ID, Name: g.Name, Description: g.Description}
@@ -81,7 +81,7 @@ func (a Actor) CreateGroup(ctx context.Context, d group.Draft) (created *group.G
 }
 
 func (a Actor) onGroup(ctx context.Context, id string, change func(*storage.Tx, *storage.Group) error) error {
-	return a.write(ctx, role.Admin, func(tx *storage.Tx) error {
+	return a.asAdmin(ctx, func(tx *storage.Tx) error {
 		g, err := tx.LockGroup(id)
 		if err != nil {
 			return group.Missing(err)

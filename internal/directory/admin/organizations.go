@@ -30,7 +30,7 @@ func (a Actor) SetPlan(ctx context.Context, orgID, plan string) (changed *org.Or
 	if plans := a.Config().PlanNames(); !slices.Contains(plans, plan) {
 		return nil, fault.Invalid("plan", "must be one of "+strings.Join(plans, ", "))
 	}
-	err = a.write(ctx, role.Admin, func(tx *storage.Tx) error {
+	err = a.asAdmin(ctx, func(tx *storage.Tx) error {
 		o, err := tx.LockOrganization(orgID)
 		if err != nil {
 			return err

@@ -128,7 +128,7 @@ func TestAudiencePicksTheAPI(t *testing.T) {
 		started := p.Post("/oauth/device", F{"client_id": "app", "audience": orders})
 		v.Open(started.Str("verification_uri_complete"))
 		v.Press("Allow")
-		for _, r := range []*Response{TokensFor(t, v, picked), p.PasswordGrant("ada", picked), pollDevice(p.Client, "app", started)} {
+		for _, r := range []*Response{TokensFor(t, v, picked), p.PasswordGrant("ada", picked), pollDevice(p.Client, started)} {
 			s := p.Session(r)
 			s.Claims().Has("aud", both)
 			s.Rotate().Claims().Has("aud", both)

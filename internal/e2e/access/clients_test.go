@@ -2,6 +2,8 @@ package access
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -198,4 +200,18 @@ func TestAStoredClientChangesNothingForOthers(t *testing.T) {
 		Authorize(v, F{"client_id": "wiki"}).Want(400).Says("is not known")
 		root.Do("DELETE", clients+"/wiki", nil).Want(200)
 	})
+}
+
+func TestGroupsAndClientsMoveToPostgreSQL(t *testing.T) {
+	t.Parallel()
+	p, target := Run(t, Setup{DB: SQLite.Ready(t), YAML: FixedIssuer}), PostgreSQL.Empty(t)
+	root := p.Register("root")
+	newGroup(root, "staff", root)
+	as := Basic("wiki", root.Post(clients, J{"id": "wiki", "confidential": true, "grants": []string{"password", "refresh_token"}, "audiences": []string{files, orders}}).Str("secret"))
+	wiki := p.Session(p.PasswordGrant("root", F{"scope": "groups", "audience": orders}, as))
+	p.CLI("", "database", "copy", "--to", target.URL)
+	master, err := os.ReadFile(filepath.Join(p.DB.Dir, "master.key"))
+	Check(t, err)
+	moved := Run(t, Setup{DB: target, YAML: FixedIssuer, Env: []string{"MINTMARK_MASTER_KEY=" + strings.TrimSpace(string(master))}})
+	accessClaims(t, moved.RefreshGrant(wiki.Refresh, nil, as)).Has("groups", []string{"staff"}, "aud", orders)
 }

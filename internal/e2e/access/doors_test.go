@@ -106,7 +106,7 @@ var doors = []door{
 			return r
 		}
 		v.Press("Allow")
-		return pollDevice(p.Client, "app", started)
+		return pollDevice(p.Client, started)
 	})},
 	{"device page that was open", page, func(p *person) func() *Response {
 		v, started := p.browser(), p.Post("/oauth/device", F{"client_id": "app"})
@@ -115,7 +115,7 @@ var doors = []door{
 			if r := v.Press("Allow"); !strings.Contains(r.Body, "Device connected") {
 				return r
 			}
-			return pollDevice(p.Client, "app", started)
+			return pollDevice(p.Client, started)
 		}
 	}},
 	{"consent page that was open", page, func(p *person) func() *Response {
@@ -150,7 +150,7 @@ var doors = []door{
 		v, started := p.browser(), p.Post("/oauth/device", F{"client_id": "app"})
 		v.Open(started.Str("verification_uri_complete"))
 		v.Press("Allow")
-		return func() *Response { return pollDevice(p.Client, "app", started) }
+		return func() *Response { return pollDevice(p.Client, started) }
 	}},
 	{"code that was issued", tokenLater, func(p *person) func() *Response { // last, because a code lasts a minute
 		redirect := Authorize(p.browser())

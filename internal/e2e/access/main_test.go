@@ -46,8 +46,8 @@ func reload(p *Process, yaml string) {
 	Eventually(p.T, "the config is reloaded", func() bool { return strings.Count(p.Log.String(), done) > before })
 }
 
-func pollDevice(c *Client, clientID string, started *Response) *Response {
-	return c.Post("/oauth/token", F{"grant_type": "urn:ietf:params:oauth:grant-type:device_code", "client_id": clientID, "device_code": started.Str("device_code")})
+func pollDevice(c *Client, started *Response) *Response {
+	return c.Post("/oauth/token", F{"grant_type": "urn:ietf:params:oauth:grant-type:device_code", "client_id": "app", "device_code": started.Str("device_code")})
 }
 
 func accessClaims(t *testing.T, r *Response) *Response {
