@@ -53,17 +53,41 @@ func Root() string {
 	}
 }
 
+// OAuth2Proxy is the path of the build that the Makefile pins.
+func OAuth2Proxy(t testing.TB) string {
+	t.Helper()
+	path := filepath.Join(Root(), ".ci", "bin", "v7.15.6", "oauth2-proxy")
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, "oauth2-proxy", "run `make oauth2-proxy`")
+	}
+	return path
+}
+
 // Node returns a command that runs a script, named from the top of the checkout, with the npm packages.
 func Node(t testing.TB, script string, args ...string) *exec.Cmd {
+	t.Helper()
+	node := nodeWithPackages(t)
+	path := filepath.Join(Root(), script)
+	_, err := os.Stat(path) // also tells `go test` that its cached result depends on the script
+	Check(t, err)
+	return exec.CommandContext(t.Context(), node, append([]string{path}, args...)...)
+}
+
+// NodeModule is Node for the source of a module that is in no file.
+func NodeModule(t testing.TB, source string) *exec.Cmd {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), nodeWithPackages(t), "--input-type=module", "--eval", source)
+	cmd.Dir = Root() // where its imports are looked up
+	return cmd
+}
+
+func nodeWithPackages(t testing.TB) string {
 	t.Helper()
 	node := Program(t, "node", "nodejs")
 	if _, err := os.Stat(filepath.Join(Root(), "node_modules")); err != nil {
 		Missing(t, "node_modules", "run `npm ci`")
 	}
-	path := filepath.Join(Root(), script)
-	_, err := os.Stat(path) // also tells `go test` that its cached result depends on the script
-	Check(t, err)
-	return exec.CommandContext(t.Context(), node, append([]string{path}, args...)...)
+	return node
 }
 
 // Check stops the test on an error.
