@@ -1,6 +1,6 @@
 package storage
 
-import "slices"
+import "errors"
 
 // GroupMember puts a user in a group.
 type GroupMember struct {
@@ -55,13 +55,19 @@ func (tx *Tx) UserGroups(userIDs ...string) ([]UserGroup, error) {
 		JOIN mintmark_groups g ON g.id = m.group_id WHERE NOT g.dissolved AND m.user_id IN ?`, userIDs)
 }
 
-// GroupHasRole reports whether any member has one of some roles. It reads them a slice at a time, so no query is long.
+// GroupHasRole reports whether any member has one of some roles. It looks at them a slice at a time, so no query is long.
 func (tx *Tx) GroupHasRole(groupID string, roles ...string) (bool, error) {
-	for p := (Page{Limit: 5000}); ; {
-		members, err := tx.GroupMembers(groupID, p)
-		if has := slices.ContainsFunc(members, func(m GroupUser) bool { return slices.Contains(roles, m.Role) }); has || len(members) < p.Limit {
-			return has, err
+	const following = " FROM mintmark_group_members WHERE group_id = ? AND (created_at, user_id) > (?, ?) ORDER BY created_at, user_id LIMIT "
+	for last := (&GroupMember{CreatedAt: -1}); ; {
+		n, err := scalar[int64](tx, "SELECT count(*) FROM (SELECT user_id"+following+"10000) slice WHERE (SELECT role FROM mintmark_users WHERE id = user_id) IN ?",
+			groupID, last.CreatedAt, last.UserID, roles)
+		if n > 0 || err != nil {
+			return n > 0, err
 		}
-		p.After = Position{At: members[p.Limit-1].CreatedAt, ID: members[p.Limit-1].UserID}
+		if last, err = one[GroupMember](tx, "SELECT *"+following+"1 OFFSET 9999", groupID, last.CreatedAt, last.UserID); errors.Is(err, ErrNotFound) {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
 	}
 }

@@ -34,6 +34,10 @@ func TestDeletingALargeGroup(t *testing.T) {
 		root.Do("PUT", path+"/members/"+ada.ID, nil).Want(200)
 		root.Get(path).Has("member_count", members+1)
 
+		root.Do("PUT", path+"/members/"+admin.ID, nil).Want(200) // the last of all
+		admin.Do("DELETE", path, nil).Fails(403, "forbidden")
+		p.DB.Exec(t, "DELETE FROM mintmark_group_members WHERE user_id = '"+admin.ID+"'")
+
 		release, stop, began := holdDrain(p.Client), bystander(p.Client, outsider), time.Now()
 		admin.Do("DELETE", path, nil).Want(200)
 		t.Log("the deletion was answered in", time.Since(began))

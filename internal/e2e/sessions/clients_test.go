@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -18,10 +17,7 @@ import (
 
 func TestOAuth2ProxyStaysSignedIn(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		program := filepath.Join(Root(), ".ci", "bin", "v7.15.6", "oauth2-proxy")
-		if _, err := os.Stat(program); err != nil {
-			Missing(t, "oauth2-proxy", "run `make oauth2-proxy`")
-		}
+		program := OAuth2Proxy(t)
 		addr := FreeAddr()
 		app := "http://" + addr
 		p := Run(t, Setup{DB: e.Ready(t), YAML: "limits: {enabled: true}\n" +
