@@ -22,6 +22,10 @@ type Session struct {
 	AMR       string
 	// ScopeLeftOut is what the sign-in asked for beyond Scope.
 	ScopeLeftOut string
+	// ClientSerial is the [Client.Serial] of a stored client, or 0.
+	ClientSerial int64
+	// FactorLost says that the second factor in AMR has been removed from the account since.
+	FactorLost bool
 	// Audience stands in place of the client's first, unless it is empty.
 	Audience string
 	// Reached lists, space-separated, the other audiences that a session with no Resources has had tokens for.
@@ -59,8 +63,6 @@ type Subject struct {
 	AppMetadata   string
 	// GroupNames is separated by commas, and in no order.
 	GroupNames string
-	// HasFactor says that the user has TOTP or, if the session passed two factors, still has a passkey that verifies them.
-	HasFactor bool
 	// OrgRole, OrgSlug and Plan are those of the session's active organization.
 	OrgRole string
 	OrgSlug string
@@ -69,11 +71,10 @@ type Subject struct {
 
 // liveColumns are what the hot paths read, in the order of fields. They leave the rest of Session zero.
 const (
-	accessColumns = groupNames + ` AS group_names, CASE WHEN u.mfa_enabled THEN true WHEN s.amr NOT LIKE '%mfa%' THEN false
-		ELSE (SELECT 1 FROM mintmark_passkeys p WHERE p.user_id = u.id AND p.verifies_user LIMIT 1) IS NOT NULL END AS has_factor`
-	subjectColumns = `u.email, u.username, u.name, u.avatar_url, u.role, u.email_verified, u.app_metadata, ` + accessColumns + `,
+	subjectColumns = `u.email, u.username, u.name, u.avatar_url, u.role, u.email_verified, u.app_metadata, ` + groupNames + ` AS group_names,
 		coalesce(m.role, '') AS org_role, coalesce(o.slug, '') AS org_slug, coalesce(o.plan, '') AS plan`
 	liveColumns = `s.id, s.generation, s.kind, s.user_id, s.client_id, s.parent_id, s.org_id, s.scope, s.resources, s.audience, s.amr,
+		s.client_serial, s.factor_lost,
 		s.auth_time, s.confirmed_at, s.expires_at, ` + subjectColumns
 	userJoin = " JOIN mintmark_users u ON u.id = s.user_id"
 	orgJoins = ` LEFT JOIN mintmark_memberships m ON m.org_id = s.org_id AND m.user_id = s.user_id
@@ -86,8 +87,9 @@ func (l *LiveSession) fields() []any {
 	u := &l.Subject
 	return []any{
 		&l.ID, &l.Generation, &l.Kind, &l.UserID, &l.ClientID, &l.ParentID, &l.OrgID, &l.Scope, &l.Resources, &l.Audience, &l.AMR,
+		&l.ClientSerial, &l.FactorLost,
 		(*int64)(&l.AuthTime), (*int64)(&l.ConfirmedAt), (*int64)(&l.ExpiresAt),
-		&u.Email, &u.Username, &u.Name, &u.AvatarURL, &u.Role, &u.EmailVerified, &u.AppMetadata, &u.GroupNames, &u.HasFactor,
+		&u.Email, &u.Username, &u.Name, &u.AvatarURL, &u.Role, &u.EmailVerified, &u.AppMetadata, &u.GroupNames,
 		&u.OrgRole, &u.OrgSlug, &u.Plan,
 	}
 }
@@ -132,18 +134,23 @@ func (tx *Tx) Sessions(userID string, now Time, p Page) ([]Session, error) {
 	return newest[Session](tx, p, "created_at", "id", selectSession+"user_id = ? AND (expires_at > ? OR access_until > ?)", userID, now, now)
 }
 
-// ClientSessions lists up to limit of a user's sessions that have a client, with what the rules of access ask about.
-func (tx *Tx) ClientSessions(userID string, limit int) ([]LiveSession, error) {
+// ClientSessions lists those of a user that have a client, with what the rules of access ask about.
+func (tx *Tx) ClientSessions(userID string) ([]LiveSession, error) {
 	rows, err := all[struct {
 		Session
 		Subject
-	}](tx, "SELECT s.id, s.user_id, s.client_id, s.scope, s.resources, s.audience, s.reached, s.amr, u.email, u.role, u.email_verified, "+accessColumns+
-		" FROM mintmark_sessions s"+userJoin+" WHERE s.user_id = ? AND s.client_id || '' <> '' LIMIT ?", userID, limit)
+	}](tx, "SELECT s.id, s.user_id, s.client_id, s.scope, s.resources, s.audience, s.reached, s.amr, s.factor_lost, u.email, u.role, u.email_verified, "+groupNames+
+		" AS group_names FROM mintmark_sessions s"+userJoin+" WHERE s.user_id = ? AND s.client_id || '' <> ''", userID)
 	sessions := make([]LiveSession, len(rows))
 	for i, row := range rows {
 		sessions[i] = LiveSession{row.Session, row.Subject}
 	}
 	return sessions, err
+}
+
+// MarkFactorLost sets FactorLost in a locked user's sessions that passed two factors: by a code, or else by a passkey.
+func (tx *Tx) MarkFactorLost(userID string, byCode bool) error {
+	return tx.exec("UPDATE mintmark_sessions SET factor_lost = true WHERE user_id = ? AND amr LIKE '%mfa%' AND (amr LIKE '%otp%') = ? AND NOT factor_lost", userID, byCode)
 }
 
 // SaveReached writes back that one field of a locked session.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -54,6 +55,9 @@ func (c *cli) clientsCreateCommand() *cobra.Command {
 		"audiences":     flags.StringArray("audience", nil, "an `API` that its tokens may be for; repeat it for more"),
 	}
 	cmd.RunE = c.withApp(app.Create, func(ctx context.Context, a *app.App, args []string) error {
+		if args[0] == "" { // as from a variable that is not set
+			return usageError(cmd, errors.New("ID is empty"))
+		}
 		fields := admin.ClientFields{}
 		admin.Set(fields, "id", args[0])
 		admin.Set(fields, "name", *name)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/role"
@@ -17,6 +18,18 @@ type Allow struct {
 	Role          string   `yaml:"role" json:"role"`
 	VerifiedEmail bool     `yaml:"verified_email" json:"verified_email"`
 	MFA           bool     `yaml:"mfa" json:"mfa"`
+
+	groupKeys []string
+}
+
+// HasAnyGroup reports whether Groups has one of some comma-separated names, in any case.
+func (a *Allow) HasAnyGroup(names string) bool {
+	for name := range strings.SplitSeq(names, ",") {
+		if slices.Contains(a.Groups, name) || slices.Contains(a.groupKeys, input.GroupKey(name)) {
+			return true
+		}
+	}
+	return false
 }
 
 // Resource is an API. Its id is an audience.
@@ -83,6 +96,7 @@ func (l *loader) checkAllow(a *Allow, at string) {
 		if a.Groups[i], err = input.GroupName(typed); err != nil {
 			l.fail(fmt.Sprintf("%sallow.groups[%d]", at, i), "%v", err)
 		}
+		a.groupKeys = append(a.groupKeys, input.GroupKey(a.Groups[i]))
 	}
 	if a.Groups == nil {
 		a.Groups = []string{}
@@ -97,7 +111,7 @@ func (l *loader) checkLine(path string, text *string) {
 }
 
 func (l *loader) checkResources() {
-	l.resources, l.scopeOwners = map[string]*Resource{}, map[string][]*Resource{}
+	l.resources, l.nearResources, l.scopeOwners = map[string]*Resource{}, map[string]*Resource{}, map[string][]*Resource{}
 	for i := range l.Resources {
 		r, at := &l.Resources[i], fmt.Sprintf("resources[%d].", i)
 		if l.checkAudience(at+"id", r.ID); l.Resource(r.ID) != nil {
@@ -107,7 +121,7 @@ func (l *loader) checkResources() {
 		r.Name = cmp.Or(r.Name, r.ID)
 		l.checkAllow(&r.Allow, at)
 		l.checkResourceScopes(r, at)
-		l.resources[input.URI(r.ID)] = r
+		l.resources[input.URI(r.ID)], l.nearResources[looseURI(r.ID)] = r, r
 	}
 }
 
@@ -122,3 +136,15 @@ func (l *loader) checkResourceScopes(r *Resource, at string) {
 		l.scopeOwners[name] = append(l.scopeOwners[name], r)
 	}
 }
+
+// warnOfNearMiss is for an audience that was probably meant to be a resource, and that its rules do not guard.
+func (l *loader) warnOfNearMiss(c *Client, audience string) {
+	if len(l.resources) == 0 || l.Resource(audience) != nil {
+		return
+	}
+	if r := l.nearResources[looseURI(audience)]; r != nil {
+		l.warn("the audience %s of client %q is not the resource %s, whose rules therefore do not guard it; spell them alike", audience, c.ID, r.ID)
+	}
+}
+
+func looseURI(uri string) string { return strings.ToLower(strings.TrimRight(input.URI(uri), "/")) }

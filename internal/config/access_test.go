@@ -97,3 +97,12 @@ func FuzzStoredClient(f *testing.F) {
 		}
 	})
 }
+
+func TestAnAudienceThatNearlyNamesAResourceIsWarnedOf(t *testing.T) {
+	for audience, warns := range map[string]bool{"https://a.example/mcp": true, "https://a.example/MCP/": true, "https://A.example/mcp/": false, "https://b.example": false} {
+		c := mustLoad(t, "resources: [{id: 'https://a.example/mcp/'}]\nclients: [{id: app, audiences: ['"+audience+"']}]")
+		if got := strings.Contains(strings.Join(c.Warnings, " "), "do not guard it"); got != warns {
+			t.Errorf("%s: %q", audience, c.Warnings)
+		}
+	}
+}

@@ -112,6 +112,7 @@ func (l *loader) checkClientTokens(c *Client, at string) {
 	}
 	for i, audience := range c.Audiences {
 		l.checkAudience(fmt.Sprintf("%saudiences[%d]", at, i), audience)
+		l.warnOfNearMiss(c, audience)
 	}
 }
 

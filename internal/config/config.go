@@ -82,9 +82,11 @@ type Config struct {
 	clients map[string]*Client
 	// resources is by normalised id. audiences has the answer for every audience that a token can have.
 	resources, audiences map[string]*Resource
-	scopeOwners          map[string][]*Resource
-	listedScopes         map[string]bool
-	longestAccessTTL     time.Duration
+	// nearResources is by id without case or a last slash.
+	nearResources    map[string]*Resource
+	scopeOwners      map[string][]*Resource
+	listedScopes     map[string]bool
+	longestAccessTTL time.Duration
 }
 
 type Tokens struct {

@@ -21,6 +21,8 @@ import (
 // MaxStoredClients bounds what every replica keeps in memory.
 const MaxStoredClients = maxItems
 
+const maxStoredAccessTTL = 30 * day
+
 // WithStored returns these settings with the clients from the database beside those of the file, which win. It also
 // returns why any was left out: one that cannot be understood whole must not work with fewer rules than it has.
 func (c *Config) WithStored(rows []storage.Client) (merged *Config, leftOut map[string]error) {
@@ -45,11 +47,13 @@ func (c *Config) Listed(id string) bool { return c.Client(id) != nil && c.Client
 
 // ReadStored checks a client, and fills in its defaults. Its error names each field that is wrong.
 func (c *Config) ReadStored(row storage.Client) (*Client, error) {
-	l := &loader{Config: &Config{Tokens: c.Tokens, issuer: c.issuer, sources: map[string]string{}}}
+	l := &loader{Config: &Config{Tokens: c.Tokens, issuer: c.issuer, resources: c.resources, nearResources: c.nearResources, sources: map[string]string{}}}
 	client := &Client{ID: row.ID, Stored: &row}
 	if l.readJSON(json.RawMessage(row.Settings), setting{value: reflect.ValueOf(client).Elem()}); len(l.problems) == 0 {
 		l.checkLine("name", &client.Name)
-		l.checkClient(client, "")
+		if l.checkClient(client, ""); l.isSet("access_ttl") && client.AccessTTL > maxStoredAccessTTL {
+			l.fail("access_ttl", "must be at most 30d, because retired signing keys stay published for that long")
+		}
 	}
 	client.Warnings = l.Warnings
 	var bad fault.Fields
@@ -67,7 +71,7 @@ var storedIDRE = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._~@+-]{0,199}$`)
 // checks little else would take it for an access token.
 func (c *Config) CheckStoredID(id string) error {
 	if !storedIDRE.MatchString(id) {
-		return errors.New("must be up to 200 letters (a-z), digits and . _ ~ @ + -, starting with a letter or digit; it cannot be a URL")
+		return errors.New("must be up to 200 letters (a-z), digits, dots, hyphens, underscores and ~ @ +, starting with a letter or digit; it cannot be a URL")
 	}
 	if c.Resource(id) != nil {
 		return errors.New("is the id of a resource; choose another")
@@ -131,7 +135,11 @@ func (l *loader) readJSON(raw json.RawMessage, s setting) {
 			l.readJSON(members[key], child)
 		} else {
 			key = input.Clean(key, 64)
-			l.fail(s.join(key), "is not a setting of a client; %s", s.suggest(key))
+			hint := s.suggest(key)
+			if strings.Contains(hint, `"secret"`) {
+				hint = "for a secret, create the client with confidential"
+			}
+			l.fail(s.join(key), "is not a setting of a client; %s", hint)
 		}
 	}
 }

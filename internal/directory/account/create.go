@@ -125,7 +125,7 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via str
 		user.Role = cmp.Or(user.Role, role.Operator)
 	}
 	user.Role = cmp.Or(user.Role, role.User)
-	user.ProofAsked = s.Config().Email.Verification && user.Email != "" && !user.EmailVerified
+	user.ProofAsked = user.Email != "" && !user.EmailVerified && s.Config().VerifiesAddresses()
 	if user.PasswordHash != "" {
 		user.PasswordChangedAt = user.CreatedAt
 	}

@@ -3,6 +3,8 @@ package admin
 import (
 	"context"
 	"encoding/json"
+	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -71,8 +73,8 @@ func describeClient(c *config.Client) *Client {
 	}
 	if c.Stored != nil {
 		shown.Source, shown.CreatedAt, shown.Warnings = SourceAdmin, c.Stored.CreatedAt, c.Warnings
-	} else if address, _, hasQuery := strings.Cut(c.BackchannelLogoutURI, "?"); hasQuery || strings.Contains(address, "@") {
-		shown.BackchannelLogoutURI = "(in the config)" // it may hold a secret from the environment
+	} else if u, err := url.Parse(c.BackchannelLogoutURI); err == nil && u.Host != "" {
+		shown.BackchannelLogoutURI = u.Scheme + "://" + u.Host + "/…" // the rest may be a secret from the environment
 	}
 	return shown
 }
@@ -88,8 +90,11 @@ func (a Actor) MayChange(c *Client) error {
 	switch {
 	case c.Source == SourceConfig:
 		return errListed()
-	case c.Privileged() && a.role != role.Operator:
+	case a.role == role.Operator:
+	case c.Privileged():
 		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has first_party, skip_consent, the password grant, mintmark:admin or claims.")
+	case slices.ContainsFunc(c.Audiences, func(audience string) bool { return audience != c.ID && a.Config().Client(audience) != nil }):
+		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has another client's id as an audience, because its tokens could pass for that one's ID tokens.")
 	}
 	return nil
 }
@@ -130,7 +135,17 @@ func (a Actor) Client(ctx context.Context, id string) (*Client, error) {
 		return nil, err
 	}
 	if c := cfg.Client(id); c != nil {
-		return describeClient(c), nil
+		return a.withGroupWarnings(ctx, describeClient(c)), nil
 	}
 	return nil, errNoClient()
+}
+
+// withGroupWarnings points out the likely typo. It is only advice, so it is left out when the database cannot say.
+func (a Actor) withGroupWarnings(ctx context.Context, c *Client) *Client {
+	for _, name := range c.Allow.Groups[:min(len(c.Allow.Groups), 20)] {
+		if _, err := a.ResolveGroup(ctx, name); fault.Is(err, fault.NotFound) {
+			c.Warnings = append(slices.Clip(c.Warnings), fmt.Sprintf("there is no group %q yet, so nobody is let in by it", name))
+		}
+	}
+	return c
 }

@@ -84,8 +84,8 @@ func (a Actor) CreateClient(ctx context.Context, fields ClientFields) (*Client, 
 		return nil, err
 	}
 	row, plain := storage.Client{ID: cmp.Or(*cmp.Or(id, new("")), strings.ToLower(rand.Text()[:20])), CreatedAt: a.Now()}, ""
-	if cfg.Client(row.ID) != nil {
-		return nil, errClientTaken()
+	if cfg.Listed(row.ID) {
+		return nil, fault.Taken(fault.NameTaken, "id", "The config has a client with this id.")
 	}
 	if err := cfg.CheckStoredID(row.ID); err != nil {
 		return nil, fault.Invalid("id", err.Error())
@@ -102,11 +102,7 @@ func (a Actor) CreateClient(ctx context.Context, fields ClientFields) (*Client, 
 		return nil, fault.New(fault.Forbidden, fmt.Sprintf("There are %d stored clients, which is the most. Delete one first.", config.MaxStoredClients))
 	}
 	created.Secret = plain
-	return created, a.insertClient(ctx, row, created)
-}
-
-func errClientTaken() error {
-	return fault.Taken(fault.NameTaken, "id", "A client with this id already exists.")
+	return a.withGroupWarnings(ctx, created), a.insertClient(ctx, row, created)
 }
 
 // insertClient first clears what an earlier client of that id has left, such as one that was taken out of the config.
@@ -117,7 +113,7 @@ func (a Actor) insertClient(ctx context.Context, row storage.Client, shown *Clie
 		var left bool
 		err := a.writeClients(ctx, func(tx *storage.Tx) (err error) {
 			if err := tx.InsertClient(&row); errors.Is(err, storage.ErrDuplicate) {
-				return errClientTaken()
+				return fault.Taken(fault.NameTaken, "id", "A client with this id already exists.")
 			} else if err != nil {
 				return err
 			}
@@ -200,7 +196,7 @@ func (a Actor) RotateSecret(ctx context.Context, id string, now bool) (string, e
 	plain := secret.New()
 	return plain, a.onClient(ctx, id, func(tx *storage.Tx, row *storage.Client) error {
 		if row.SecretDigest == "" {
-			return fault.Invalid("confidential", "is false, so this client has no secret")
+			return &fault.Error{Code: fault.ValidationFailed, Detail: "This client is public, so it has no secret", Fields: fault.Fields{{Field: "confidential", Message: "is false"}}}
 		}
 		if row.OldDigest, row.OldDigestUntil = row.SecretDigest, a.Now().Add(secretOverlap); now {
 			row.OldDigest, row.OldDigestUntil = "", 0

@@ -3,10 +3,12 @@ package admin
 import (
 	"context"
 
+	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/login/lockout"
+	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/passkey"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
@@ -68,5 +70,16 @@ func (a Actor) UserPasskeys(ctx context.Context, id string, r paging.Request) (*
 
 // RemovePasskey is for one that an intruder left behind, which no reset removes.
 func (a Actor) RemovePasskey(ctx context.Context, id, passkeyID string) error {
-	return a.on(ctx, role.Admin, id, func(tx *storage.Tx, user *storage.User) error { return a.Passkeys.RemoveLocked(tx, user, passkeyID) })
+	return a.on(ctx, role.Admin, id, func(tx *storage.Tx, user *storage.User) error {
+		if sid := caller.From(ctx).SessionID; sid != "" && id == a.id { // being staff is no way around what guards one's own
+			mine, err := tx.LockSession(sid)
+			if err != nil {
+				return err
+			}
+			if err := mfa.RequireNoStronger(tx, a.Config(), &storage.LiveSession{Session: *mine}); err != nil {
+				return err
+			}
+		}
+		return a.Passkeys.RemoveLocked(tx, user, passkeyID)
+	})
 }

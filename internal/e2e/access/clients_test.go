@@ -18,7 +18,7 @@ func machine(c *Client, id, secret string) *Response {
 }
 
 func TestManagingClients(t *testing.T) {
-	Each(t, ClientsYAML+"resources: [{id: orders-api}]", func(t *testing.T, s *Server) {
+	Each(t, ClientsYAML+"  - {id: told, backchannel_logout_uri: 'http://ADDR/out/hush'}\nresources: [{id: orders-api}]", func(t *testing.T, s *Server) {
 		root := s.Register("root")
 		created := root.Post(clients, `{"id": "wiki", "confidential": true, "redirectUris": ["`+AppURI+`"], "access_ttl": 300, "allow": {"groups": ["staff"]}}`).Want(201).
 			Has("name", "wiki", "source", "admin", "grants", []string{"authorization_code", "refresh_token"}, "redirect_uris", []string{AppURI}, "access_ttl", "5m",
@@ -37,8 +37,8 @@ func TestManagingClients(t *testing.T) {
 		root.Do("DELETE", clients+"/"+random, nil).Want(200)
 		root.Do("DELETE", clients+"/"+random, nil).Fails(404, "not_found")
 		first := root.Get(clients+"?limit=5").Has("items.*.id", []string{"app", "gateway", "machine", "partner", "plain"}, "items.0.source", "config")
-		root.Get(clients+"?cursor="+first.Str("next_cursor")).Has("items.*.id", []string{"tabs", "wiki"})
-		if strings.Contains(first.Body, "machine secret") {
+		root.Get(clients+"?cursor="+first.Str("next_cursor")).Has("items.*.id", []string{"tabs", "told", "wiki"})
+		if strings.Contains(first.Body, "machine secret") || strings.Contains(root.Get(clients+"/told").Body, "hush") {
 			t.Fatalf("%s\nshows a secret", first)
 		}
 
@@ -59,7 +59,7 @@ func TestManagingClients(t *testing.T) {
 			"alow":         {`{"mfa": true}`},
 			"allow":        {`"staff"`, `[]`},
 			"grants":       {`"password"`},
-			"access_ttl":   {`"soon"`, `0`, `-5`, `true`},
+			"access_ttl":   {`"soon"`, `"31d"`, `0`, `-5`, `true`},
 			"claims":       {`[]`, `"x"`, `{"a": "` + strings.Repeat("x", 5000) + `"}`},
 			"first_party":  {`"true"`, `1`},
 
@@ -91,6 +91,7 @@ func TestOnlyAnOperatorTouchesAPrivilegedClient(t *testing.T) {
 			s.Post(clients, J{"id": "plain-" + name, "confidential": true, "grants": []string{"client_credentials"}, "claims": J{}}, as).Want(201)
 			for i, power := range []J{
 				{"first_party": true}, {"skip_consent": true}, {"grants": []string{"PASSWORD"}}, {"claims": J{"role": "OPERATOR"}}, {"claims": J{"app_metadata": nil}},
+				{"audiences": []string{"partner"}},
 				{"grants": []string{"client_credentials"}, "scopes": []string{"mintmark:admin"}},
 			} {
 				s.Do("PATCH", plain, power, as).Fails(403, "forbidden")
@@ -99,7 +100,7 @@ func TestOnlyAnOperatorTouchesAPrivilegedClient(t *testing.T) {
 				path := clients + "/" + root.Post(clients, power).Want(201).Str("id")
 				s.Get(path, as).Want(200)
 				s.Do("PATCH", path, J{"redirect_uris": []string{AppURI}}, as).Fails(403, "forbidden")
-				s.Do("PATCH", path, J{"first_party": nil, "skip_consent": nil, "grants": nil, "claims": nil, "scopes": nil}, as).Fails(403, "forbidden")
+				s.Do("PATCH", path, J{"first_party": nil, "skip_consent": nil, "grants": nil, "claims": nil, "scopes": nil, "audiences": nil}, as).Fails(403, "forbidden")
 				s.Post(path+"/secret", nil, as).Fails(403, "forbidden")
 				s.Do("DELETE", path, nil, as).Fails(403, "forbidden")
 			}
@@ -167,11 +168,19 @@ func TestAClientInheritsNothing(t *testing.T) {
 		machine(p.Client, "shop", "shop secret").Want(200)
 		p.Post("/oauth/token", F{"grant_type": "client_credentials"}, as).Fails(401, "invalid_client")
 		p.CLIFails("is in the config", "clients", "rotate-secret", "shop")
+		Authorize(v, AsShop)
+		listedOnes := p.Session(RedeemAsShop(p.Client, CodeOf(t, v.Press("Allow"))))
 		reload(p, "tokens: {access_ttl: 2m}")
+		p.Get("/oauth/userinfo", Bearer(listedOnes.Access)).Fails(401, "invalid_token")
+		p.Post("/oauth/introspect", F{"token": listedOnes.Refresh}, as).Has("active", false)
+		p.RefreshGrant(listedOnes.Refresh, F{"scope": "email"}, as).Fails(400, "invalid_grant")
+		p.RefreshGrant(listedOnes.Refresh, nil, as).Fails(400, "invalid_grant")
 		p.Post("/oauth/token", F{"grant_type": "client_credentials"}, as).Want(200).Has("expires_in", 120)
 		secret := strings.TrimSpace(p.CLI("", "clients", "rotate-secret", "shop", "--now"))
 		Eventually(t, "the server has the secret", func() bool { return machine(p.Client, "shop", secret).Status == 200 })
 		WantText(t, p.CLI("", "clients", "list"), "app   config  public", "shop  admin   confidential")
+		p.CLIFails("ID is empty", "clients", "create", "")
+		WantText(t, p.CLI("", "clients", "create", "typo", "--allow-group", "stafff"), `there is no group "stafff"`)
 		p.CLIFails("redirect_uris[0] must be", "clients", "create", "other", "--redirect-uri", "nowhere")
 	})
 }

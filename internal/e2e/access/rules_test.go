@@ -100,7 +100,7 @@ const mfaYAML = `
 clients:
   - {id: app, redirect_uris: [` + AppURI + `], allow: {mfa: true}}
   - {id: partner, secret: partner secret, grants: [password, refresh_token], allow: {mfa: true}}
-  - {id: plain, first_party: true, grants: [password, refresh_token]}
+  - {id: plain, first_party: true, grants: [password, refresh_token, authorization_code], redirect_uris: [` + AppURI + `]}
 `
 
 var asPlain = F{"client_id": "plain"}
@@ -145,6 +145,12 @@ func TestEnrollingWithAnMFAToken(t *testing.T) {
 		ada.Dead()
 		other.Me().Want(200)
 		SentBack(t, Authorize(v, F{"prompt": "none"}), "interaction_required")
+		child := p.Session(Redeem(p.Client, CodeOf(t, Authorize(v, asPlain)), asPlain))
+		key := p.SecurityKey(true)
+		other.AddPasskey(key).Want(201) // which the browser has not shown
+		SentBack(t, Authorize(v, F{"prompt": "none"}), "interaction_required")
+		child.Post(Auth+"/mfa/totp", nil).Fails(403, "forbidden")
+		p.LoginWithPasskey(key).Want(200)
 
 		t.Log("another client gets no tokens from a route that it has not authenticated at")
 		user("bob")
@@ -168,7 +174,8 @@ func TestEnrollingWithAnMFAToken(t *testing.T) {
 
 func TestAPasswordNeverEnrolsOverAPasskey(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p, _, user := startMFA(t, e)
+		p, root, user := startMFA(t, e)
+		root.Do("DELETE", UserPath(root)+"/passkeys/"+root.AddPasskey(p.SecurityKey(true)).Str("id"), nil).Fails(403, "forbidden")
 		weak, key := user("ada"), p.SecurityKey(true)
 		early := p.TryLogin("ada", Password).Str("mfa_token")
 		id := weak.AddPasskey(key).Want(201).Str("id")
@@ -179,10 +186,8 @@ func TestAPasswordNeverEnrolsOverAPasskey(t *testing.T) {
 		weak.Post(Auth+"/passkeys/register/begin", nil).Fails(403, "forbidden")
 		weak.Do("DELETE", Auth+"/passkeys/"+id, nil).Fails(403, "forbidden")
 		v := p.SignedIn("ada")
-		_, _, form := func() (string, string, F) {
-			Authorize(v).Says("Sign in with your passkey")
-			return v.Fill("Back to the app")
-		}()
+		Authorize(v).Says("Sign in with your passkey")
+		_, _, form := v.Fill("Back to the app")
 		v.Post("/access/totp/new", F{"csrf": form["csrf"]}).Want(403)
 
 		strong := p.Session(p.LoginWithPasskey(key))
@@ -197,7 +202,7 @@ func TestAnUnverifiedAddressIsMailedALink(t *testing.T) {
 	t.Parallel()
 	for _, verification := range []string{"true", "false"} {
 		t.Run("email.verification "+verification, func(t *testing.T) {
-			EachBinary(t, "clients: [{id: app, allow: {verified_email: true}}]\nemail: {verification: "+verification+"}", func(t *testing.T, p *Process) {
+			EachBinary(t, "clients: [{id: app, allow: {verified_email: true}}, {id: plain, first_party: true, grants: [password]}]\nemail: {verification: "+verification+"}", func(t *testing.T, p *Process) {
 				p.Post(Auth+"/register", J{"email": "ada@example.com", "password": Password}).Fails(403, "email_not_verified")
 				p.TryLogin("ada", "a wrong password").Want(401)
 				Equal(t, len(p.Mails("ada@example.com")), 1)
@@ -205,7 +210,23 @@ func TestAnUnverifiedAddressIsMailedALink(t *testing.T) {
 				Equal(t, len(p.Mails("ada@example.com")), 2)
 				p.Post(Auth+"/verify/confirm", J{"token": p.LastMail("ada@example.com", "Verify").Token()}).Want(200)
 				p.Login("ada").Get(Admin+"/audit?type=login.failed").Has("items.*.details.reason", []string{"email_not_verified", "wrong_password", "email_not_verified"})
+
+				t.Log("whoever registered the address of another loses the account at its owner's reset")
+				key := p.SecurityKey(true)
+				p.Post(Auth+"/register", J{"email": "owner@example.com", "password": Password}).Want(403)
+				p.Session(p.PasswordGrant("owner", asPlain)).AddPasskey(key).Want(201)
+				ResetPassword(p.Client, "owner@example.com")
+				p.TryLogin("owner", NewPassword).Want(200)
+				p.LoginWithPasskey(key).Fails(401, "invalid_credentials")
 			})
 		})
 	}
+}
+
+func TestARuleFindsAGroupInAnyCase(t *testing.T) {
+	Each(t, "clients: [{id: wiki, grants: [password], allow: {groups: [satış]}}]", func(t *testing.T, s *Server) {
+		root := s.Register("root")
+		newGroup(root, "SATIŞ", root)
+		s.PasswordGrant("root", F{"client_id": "wiki"}).Want(200)
+	})
 }

@@ -75,7 +75,7 @@ func (u *Unmet) Refusal() *fault.Error {
 func Decide(cfg *config.Config, use Use, me *storage.LiveSession) (scope string, err error) {
 	rule := &use.Client.Allow
 	unmet := Unmet{Need: lacks(rule, me), Name: use.Client.Name, Rule: rule}
-	if unmet.Need == 0 && use.MFA && !passedTwoFactors(me) {
+	if unmet.Need == 0 && use.MFA && !PassedTwoFactors(me) {
 		unmet.Need = NeedsFactor
 	}
 	unmet.OnlyResource = unmet.Need == 0
@@ -114,29 +114,19 @@ func Owners(cfg *config.Config, resources []*config.Resource, scope string) []*c
 // lacks returns 0 when the rule holds.
 func lacks(rule *config.Allow, me *storage.LiveSession) Need {
 	switch user := &me.Subject; {
-	case len(rule.Groups) > 0 && !inAny(user.GroupNames, rule.Groups):
+	case len(rule.Groups) > 0 && !rule.HasAnyGroup(user.GroupNames):
 		return NeedsGroup
 	case !role.AtLeast(user.Role, cmp.Or(rule.Role, role.User)):
 		return NeedsRole
 	case rule.VerifiedEmail && (user.Email == "" || !user.EmailVerified):
 		return NeedsAddress
-	case rule.MFA && !passedTwoFactors(me):
+	case rule.MFA && !PassedTwoFactors(me):
 		return NeedsFactor
 	}
 	return 0
 }
 
-// inAny ignores case, in which no two groups' names differ.
-func inAny(names string, allowed []string) bool {
-	for name := range strings.SplitSeq(names, ",") {
-		if slices.ContainsFunc(allowed, func(group string) bool { return strings.EqualFold(group, name) }) {
-			return true
-		}
-	}
-	return false
-}
-
-// passedTwoFactors does not count a factor that has been removed since, as a stolen one would be.
-func passedTwoFactors(me *storage.LiveSession) bool {
-	return me.Subject.HasFactor && Has(me.AMR, ACRMultiple)
+// PassedTwoFactors does not count a factor that has been removed since, as a stolen one would be.
+func PassedTwoFactors(me *storage.LiveSession) bool {
+	return !me.FactorLost && Has(me.AMR, ACRMultiple)
 }

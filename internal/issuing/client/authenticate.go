@@ -60,6 +60,12 @@ func hasSecret(c *config.Client, typed string, now storage.Time) bool {
 	return secret.Equal(c.Stored.SecretDigest, digest) || now < c.Stored.OldDigestUntil && secret.Equal(c.Stored.OldDigest, digest)
 }
 
+// Owns reports whether a session is the client's. One in the config takes over from any earlier client with its id, and a
+// stored one from none.
+func Owns(c *config.Client, s *storage.Session) bool {
+	return s.ClientID == c.ID && (c.Stored == nil || s.ClientSerial == c.Serial())
+}
+
 // named lists the clients that the id can mean.
 func (c Credentials) named(cfg *config.Config) (clients []*config.Client) {
 	for _, id := range c.readings(c.ID) {

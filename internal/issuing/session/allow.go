@@ -111,18 +111,37 @@ func (s *Service) recordDisallowed(tx *storage.Tx, userID, sid string, n int) er
 // mostRechecked is the default of sessions.max_per_user. A user who has more loses them all, rather than hold up a transaction.
 const mostRechecked = 10_000
 
-// Recheck follows the loss of a locked user's verified address or second factor, which has been written. It ends the sessions that
-// a rule no longer allows, or whose tokens have a scope that it no longer allows.
+// LostFactor follows the removal of a locked user's TOTP, or else of their last passkey that verifies them. The sessions that
+// passed it no longer meet a rule, whatever factor the user adds later: it may have been stolen.
+func (s *Service) LostFactor(tx *storage.Tx, userID string, byCode bool) error {
+	if ended, err := s.endIfTooMany(tx, userID); ended || err != nil {
+		return err
+	}
+	if err := tx.MarkFactorLost(userID, byCode); err != nil {
+		return err
+	}
+	return s.Recheck(tx, userID)
+}
+
+func (s *Service) endIfTooMany(tx *storage.Tx, userID string) (ended bool, err error) {
+	if n, err := tx.CountSessions(userID, mostRechecked+1); n <= mostRechecked {
+		return false, err
+	}
+	_, err = s.LogoutLocked(tx, userID, "")
+	return true, err
+}
+
+// Recheck follows the loss of a locked user's verified address, which has been written. It ends the sessions that a rule no
+// longer allows, or whose tokens have a scope that it no longer allows.
 func (s *Service) Recheck(tx *storage.Tx, userID string) error {
 	cfg := s.Config()
 	if !cfg.AnyRule(func(a *config.Allow) bool { return a.VerifiedEmail || a.MFA }) {
 		return nil
 	}
-	sessions, err := tx.ClientSessions(userID, mostRechecked+1)
-	if len(sessions) > mostRechecked {
-		_, err = s.LogoutLocked(tx, userID, "")
+	if ended, err := s.endIfTooMany(tx, userID); ended || err != nil {
 		return err
 	}
+	sessions, err := tx.ClientSessions(userID)
 	var ids []string
 	clients := map[string]bool{}
 	for i := range sessions {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -66,7 +67,9 @@ func (s *Service) checkAlive(ctx context.Context, p *Principal) (err error) {
 	if p.Claims.SessionID == "" {
 		return s.checkMachine(ctx, p)
 	}
-	p.Session, err = s.Store.LiveSession(ctx, p.Claims.SessionID)
+	if p.Session, err = s.Store.LiveSession(ctx, p.Claims.SessionID); err == nil && !client.Owns(p.Client, &p.Session.Session) {
+		err = storage.ErrNotFound
+	}
 	return ended(err)
 }
 

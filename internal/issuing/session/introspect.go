@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/token"
 )
 
@@ -48,7 +49,7 @@ func (s *Service) Introspect(ctx context.Context, c *config.Client, raw string) 
 		return Introspection{}, err
 	}
 	row, current, err := s.find(ctx, raw)
-	if !current || row.ClientID != c.ID {
+	if !current || !client.Owns(c, row) {
 		return Introspection{}, err
 	}
 	expires := min(row.ExpiresAt, s.lastsUntil(row))

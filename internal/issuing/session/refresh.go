@@ -130,6 +130,9 @@ func (s *Service) rotatePlain(ctx context.Context, r Refresh, presented refreshT
 	if live == nil {
 		return nil, err
 	}
+	if !client.Owns(r.Client, &live.Session) {
+		return nil, deadToken("it belongs to an earlier client with this id")
+	}
 	grant, err := s.narrow(r, &live.Session, now)
 	if grant.Session = live; err == nil {
 		err = s.admit(&grant, false)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -63,7 +64,7 @@ func (s *Service) asking(ctx context.Context, a *attempt, run func() error) erro
 func (s *Service) judge(tx *storage.Tx, a *attempt, row *storage.Session) (standing, error) {
 	behind := row.Generation - a.token.generation
 	switch {
-	case row.ClientID != a.client.ID:
+	case !client.Owns(a.client, row):
 		return 0, deadToken("it belongs to another client")
 	case s.expired(row, s.Now()):
 		return 0, deadToken("its session has expired")

@@ -49,6 +49,8 @@ const (
 type Login struct {
 	AMR []string // RFC 8176
 	At  storage.Time
+	// FactorLost is that of the browser session that this sign-in comes from.
+	FactorLost bool
 }
 
 // Pending is a session whose tokens are still to be signed. Signing waits for the commit, to keep
@@ -84,7 +86,7 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 		ID: uuid.Must(uuid.NewV7()).String(), HandleHash: refresh.hash(), Kind: spec.Kind, Via: cmp.Or(spec.Via, ViaDirect), UserID: user.ID,
 		ClientID: spec.ClientID, Scope: spec.Scope, ScopeLeftOut: spec.ScopeLeftOut, Resources: spec.Resources, AMR: strings.Join(login.AMR, " "),
 		Audience: spec.Audience, ParentID: spec.ParentID, IP: cmp.Or(spec.IP, who.IP()), UserAgent: cmp.Or(spec.UserAgent, who.UserAgent),
-		AuthTime: login.At, ConfirmedAt: login.At, CreatedAt: now, RotatedAt: now,
+		ClientSerial: spec.ClientSerial, FactorLost: login.FactorLost, AuthTime: login.At, ConfirmedAt: login.At, CreatedAt: now, RotatedAt: now,
 	}
 	if spec.Via == ViaDevice { // whoever holds the device may have talked the user into approving it
 		row.ConfirmedAt = 0

@@ -3,6 +3,7 @@ package mfa
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -148,7 +149,10 @@ func (s *Service) keepOnly(tx *storage.Tx, e Enrollee) error {
 	if err != nil {
 		return err
 	}
-	own.AMR = strings.Join(WithCode(strings.Fields(own.AMR)), " ")
+	if own.FactorLost { // it is the code that counts now
+		own.AMR = strings.Join(slices.DeleteFunc(strings.Fields(own.AMR), func(m string) bool { return m == MethodCode || m == Multiple }), " ")
+	}
+	own.AMR, own.FactorLost = strings.Join(WithCode(strings.Fields(own.AMR)), " "), false
 	return tx.UpdateSession(own)
 }
 
@@ -192,5 +196,5 @@ func (s *Service) remove(tx *storage.Tx, user *storage.User, why audit.Type, not
 	if err := s.switchTo(tx, user, false, why, notice); err != nil {
 		return err
 	}
-	return s.Sessions.Recheck(tx, user.ID)
+	return s.Sessions.LostFactor(tx, user.ID, true)
 }

@@ -2,10 +2,10 @@ package mfa
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -18,10 +18,15 @@ func HasPasskey(tx *storage.Tx, cfg *config.Config, userID string) (bool, error)
 // RequireNoStronger comes before a session adds or removes a factor. Where a rule asks for two factors, a password alone
 // could otherwise enrol its way past the passkey that protects the account.
 func RequireNoStronger(tx *storage.Tx, cfg *config.Config, me *storage.LiveSession) error {
-	if slices.Contains(strings.Fields(me.AMR), Multiple) || !cfg.AnyRule(func(a *config.Allow) bool { return a.MFA }) {
+	if client.PassedTwoFactors(me) || !cfg.AnyRule(func(a *config.Allow) bool { return a.MFA }) {
 		return nil
 	}
-	has, err := HasPasskey(tx, cfg, me.UserID)
+	return RequireNoPasskey(tx, cfg, me.UserID)
+}
+
+// RequireNoPasskey refuses a user who could show a second factor, and has not.
+func RequireNoPasskey(tx *storage.Tx, cfg *config.Config, userID string) error {
+	has, err := HasPasskey(tx, cfg, userID)
 	if has {
 		return fault.New(fault.Forbidden, "This account has a passkey. Sign in with it, and then make this change.")
 	}

@@ -96,11 +96,19 @@ func (s *Service) RemoveLocked(tx *storage.Tx, user *storage.User, id string) er
 	if err := s.SignIn.RemovedWayIn(tx, user); err != nil {
 		return err
 	}
-	if err := s.Sessions.Recheck(tx, user.ID); err != nil {
+	if err := s.lose(tx, p); err != nil {
 		return err
 	}
 	if err := s.Audit.Record(tx, audit.PasskeyRemoved, user.ID, audit.Details{"name": p.Name}); err != nil {
 		return err
 	}
 	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "passkey_removed", "A passkey was removed", "the passkey “"+p.Name+"” no longer signs in"))
+}
+
+// lose cannot tell which passkey a session used, so only the last one that verifies its user counts as a loss.
+func (s *Service) lose(tx *storage.Tx, p *storage.Passkey) error {
+	if has, err := mfa.HasPasskey(tx, s.Config(), p.UserID); has || err != nil || !p.VerifiesUser {
+		return err
+	}
+	return s.Sessions.LostFactor(tx, p.UserID, false)
 }

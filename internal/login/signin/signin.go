@@ -186,7 +186,7 @@ func (s *Service) Extend(tx *storage.Tx, user *storage.User, browserID string, s
 	if err := Admit(user, s.Now()); err != nil {
 		return Outcome{}, err
 	}
-	return s.start(tx, user, spec, session.Login{AMR: strings.Fields(browser.AMR), At: browser.AuthTime}, audit.ClientAuthorized)
+	return s.start(tx, user, spec, session.Login{AMR: strings.Fields(browser.AMR), At: browser.AuthTime, FactorLost: browser.FactorLost}, audit.ClientAuthorized)
 }
 
 func (s *Service) start(tx *storage.Tx, user *storage.User, spec session.Spec, login session.Login, event audit.Type) (Outcome, error) {

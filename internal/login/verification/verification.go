@@ -37,5 +37,5 @@ func RequireVerified(cfg *config.Config, me *storage.LiveSession) error {
 // Unproven reports whether an account was asked to verify its address and never did. Anyone could have
 // registered it, so whoever first proves the address takes it over clean.
 func Unproven(cfg *config.Config, user *storage.User) bool {
-	return cfg.Email.Verification && user.ProofAsked && !user.EmailVerified
+	return user.ProofAsked && !user.EmailVerified && cfg.VerifiesAddresses()
 }

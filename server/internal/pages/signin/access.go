@@ -3,6 +3,7 @@ package signin
 import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
@@ -15,7 +16,7 @@ const accessTOTPPath = "/access/totp"
 type accessPage struct {
 	approval
 	Text string
-	// Step is verify, add_address, set_up, passkey or empty.
+	// Step is verify, add_address, set_up, passkey, again or empty.
 	Step string
 }
 
@@ -38,6 +39,8 @@ func showRefusal(v *pages.Visit, ask approval, unmet *client.Unmet) error {
 		p.Step, title = "verify", "Verify your address"
 	case remedy == signin.SetUpFactor:
 		p.Step, title = "set_up", "Set up a second factor"
+	case remedy == signin.UseFactor && user.MFAEnabled: // this session passed a passkey that has been removed
+		p.Step, title = "again", "Sign in again"
 	case remedy == signin.UseFactor:
 		p.Step, title = "passkey", "Sign in with your passkey"
 	default:
@@ -75,6 +78,9 @@ func SendLink(v *pages.Visit) error {
 }
 
 func OfferTOTP(v *pages.Visit) error {
+	if err := mfa.RequireNoPasskey(v.Store.Read(v.Ctx), v.Config(), v.Me.UserID); err != nil {
+		return err
+	}
 	if _, err := v.MFA.Enroll(v.Ctx, v.Me); err != nil {
 		return v.OrSignInAgain(v.Next(), err)
 	}
