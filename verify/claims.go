@@ -41,16 +41,19 @@ type Claims struct {
 	Scope    string `json:"scope"`
 	TokenUse string `json:"token_use"`
 
-	// The rest are empty for client credentials.
+	// These are empty for client credentials, unless the client's own claims set them.
 
 	SessionID string `json:"sid,omitempty"`
 	AuthTime  int64  `json:"auth_time,omitempty"`
 	// AMR says how the user signed in. It has "mfa" after two factors.
-	AMR           []string `json:"amr,omitempty"`
-	Role          string   `json:"role,omitempty"`
-	Email         string   `json:"email,omitempty"`
-	EmailVerified bool     `json:"email_verified"`
-	Username      string   `json:"username,omitempty"`
+	AMR []string `json:"amr,omitempty"`
+	// ACR is "mfa" after two factors, and otherwise "sfa". An issuer of release 1 leaves it empty.
+	ACR string `json:"acr,omitempty"`
+	// Role is one of the four roles, unless the client's own claims replace or remove it.
+	Role          string `json:"role,omitempty"`
+	Email         string `json:"email,omitempty"`
+	EmailVerified bool   `json:"email_verified"`
+	Username      string `json:"username,omitempty"`
 	// OrgID is the session's active organization, which OrgRole, Plan and Features are about.
 	OrgID    string   `json:"org_id,omitempty"`
 	OrgRole  string   `json:"org_role,omitempty"`
@@ -58,6 +61,12 @@ type Claims struct {
 	Features []string `json:"features,omitempty"`
 	// AppMetadata is a JSON object that only staff can set, or nil.
 	AppMetadata json.RawMessage `json:"app_metadata,omitempty"`
+	// Groups has the names of the user's groups. A client that is not first-party needs the scope groups for them.
+	Groups []string `json:"groups,omitzero"`
+
+	// Custom has every claim that has no field here, such as a client's own, or is nil. See [CustomClaim].
+	// [Verifier.Verify] fills it, and encoding/json passes over it.
+	Custom map[string]json.RawMessage `json:"-"`
 }
 
 // Audience is the aud claim, which is one string or a list of them.
@@ -80,6 +89,14 @@ func (c *Claims) HasRole(least string) bool { return atLeast(roles, c.Role, leas
 
 // HasOrgRole is [Claims.HasRole] for the role in the active organization.
 func (c *Claims) HasOrgRole(least string) bool { return atLeast(orgRoles, c.OrgRole, least) }
+
+// HasGroup reports whether the user is in a group. The name must match exactly, in case too.
+func (c *Claims) HasGroup(name string) bool { return slices.Contains(c.Groups, name) }
+
+// hasMFA goes by amr only for a token with no acr.
+func (c *Claims) hasMFA() bool {
+	return !strings.HasPrefix(c.Subject, "client:") && (c.ACR == "mfa" || c.ACR == "" && slices.Contains(c.AMR, "mfa"))
+}
 
 func atLeast(ranks []string, have, want string) bool {
 	i := slices.Index(ranks, want)

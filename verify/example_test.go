@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"log"
@@ -57,4 +58,35 @@ func ExampleVerifier_Middleware() {
 	// Output:
 	// 200 hello, ada@example.com
 	// 403 {"error":"email_not_verified","error_description":"Email not verified"}
+}
+
+func ExampleRequireMFA() {
+	handler := verify.RequireGroup("finance", "audit")(verify.RequireMFA()(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {})))
+
+	for _, claims := range []*verify.Claims{
+		{Groups: []string{"sales"}, ACR: "mfa"},
+		{Groups: []string{"audit"}, ACR: "sfa"},
+		{Groups: []string{"audit"}, ACR: "mfa"},
+	} {
+		w, ctx := httptest.NewRecorder(), verify.NewContext(context.Background(), claims)
+		handler.ServeHTTP(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/", nil))
+		fmt.Println(w.Code, w.Header().Values("WWW-Authenticate"))
+	}
+	// Output:
+	// 403 [Bearer error="insufficient_scope"]
+	// 401 [Bearer error="insufficient_user_authentication", error_description="This needs a sign-in with a second factor", acr_values="mfa"]
+	// 200 []
+}
+
+func ExampleCustomClaim() {
+	claims := &verify.Claims{Custom: map[string]json.RawMessage{"https://example.com/quota": []byte(`{"seats":25}`)}}
+
+	type quota struct {
+		Seats int `json:"seats"`
+	}
+	fmt.Println(verify.CustomClaim[quota](claims, "https://example.com/quota"))
+	fmt.Println(verify.CustomClaim[int](claims, "level"))
+	// Output:
+	// {25} true
+	// 0 false
 }

@@ -39,6 +39,25 @@ func RequireVerifiedEmail() func(http.Handler) http.Handler {
 	}, forbidden("email_not_verified", "Email not verified"))
 }
 
+// RequireGroup answers 403 unless the user is in at least one of the groups, as [Claims.HasGroup] matches them.
+// It panics on no names, or an empty one.
+func RequireGroup(names ...string) func(http.Handler) http.Handler {
+	if len(names) == 0 || slices.Contains(names, "") {
+		panic("verify: RequireGroup needs at least one name, and none may be empty")
+	}
+	names = slices.Clone(names)
+	return guard(func(c *Claims) bool { return slices.ContainsFunc(names, c.HasGroup) },
+		forbidden("forbidden", "This needs the group "+strings.Join(names, " or ")))
+}
+
+// RequireMFA answers 401 unless the user signed in with two factors. Its challenge is that of RFC 9470 §3, which tells
+// the client to authorize again with acr_values=mfa. A token from client credentials never passes.
+func RequireMFA() func(http.Handler) http.Handler {
+	const code, description = "insufficient_user_authentication", "This needs a sign-in with a second factor"
+	challenge := fmt.Sprintf(`Bearer error=%q, error_description=%q, acr_values="mfa"`, code, description)
+	return guard((*Claims).hasMFA, refusal{http.StatusUnauthorized, challenge, code, description})
+}
+
 func forbidden(code, description string) refusal {
 	return refusal{http.StatusForbidden, `Bearer error="insufficient_scope"`, code, description}
 }

@@ -10,7 +10,6 @@ package verify
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -138,8 +137,8 @@ func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
 	if err != nil {
 		return nil, invalid("its signature is wrong")
 	}
-	claims := new(Claims)
-	if err := json.Unmarshal(payload, claims); err != nil {
+	claims, err := parseClaims(payload)
+	if err != nil {
 		return nil, invalid("its claims are malformed")
 	}
 	if err := v.check(claims); err != nil {

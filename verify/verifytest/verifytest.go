@@ -9,6 +9,7 @@
 package verifytest
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/ecdsa"
@@ -16,9 +17,11 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"time"
 
@@ -72,7 +75,7 @@ func (i *Issuer) Config() verify.Config {
 }
 
 // Token signs claims. Those left empty get what a USER's token would have, good for an hour. A Subject that
-// starts with "client:" gets no session and no role.
+// starts with "client:" gets no session and no role. No name in Custom may be that of a claim with a field.
 func (i *Issuer) Token(c verify.Claims) string {
 	now := time.Now().Unix()
 	c.Issuer, c.Subject, c.TokenUse = cmp.Or(c.Issuer, i.URL), cmp.Or(c.Subject, rand.Text()), cmp.Or(c.TokenUse, "access")
@@ -84,7 +87,20 @@ func (i *Issuer) Token(c verify.Claims) string {
 	if !strings.HasPrefix(c.Subject, "client:") {
 		c.SessionID, c.AuthTime, c.Role = cmp.Or(c.SessionID, rand.Text()), cmp.Or(c.AuthTime, now), cmp.Or(c.Role, verify.RoleUser)
 	}
-	return i.Sign(must(json.Marshal(c)))
+	return i.Sign(withCustom(must(json.Marshal(c)), c.Custom))
+}
+
+func withCustom(payload []byte, custom map[string]json.RawMessage) []byte {
+	if len(custom) == 0 {
+		return payload
+	}
+	for name := range custom {
+		probe := json.NewDecoder(bytes.NewReader(must(json.Marshal(map[string]json.RawMessage{name: nil}))))
+		if probe.DisallowUnknownFields(); probe.Decode(new(verify.Claims)) == nil {
+			check(fmt.Errorf("the claim %q has a field in verify.Claims; set that instead of Custom", name))
+		}
+	}
+	return slices.Concat(payload[:len(payload)-1], []byte(","), must(json.Marshal(custom))[1:])
 }
 
 // Sign signs a payload exactly as it is, for claims that [Issuer.Token] cannot express.
