@@ -1,6 +1,9 @@
 package storage
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // Account is a user with all that is theirs for good: everything but sessions, tickets and events.
 type Account struct {
@@ -14,6 +17,8 @@ type Account struct {
 	// Organizations has one for each membership, in the same order.
 	Memberships   []Membership
 	Organizations []Organization
+	// Groups are in the order of their names. An import finds each by its NameKey, and reads only Name and CreatedAt besides.
+	Groups []Group
 }
 
 // Accounts lists up to limit accounts whose ids come after one, in order.
@@ -56,5 +61,10 @@ func (tx *Tx) Accounts(afterID string, limit int) ([]Account, error) {
 		a := byID[row.UserID]
 		a.Organizations, a.Memberships = append(a.Organizations, row.Organization), append(a.Memberships, Membership{row.ID, row.UserID, row.Role, row.JoinedAt, row.UsedAt})
 	}
-	return accounts, cmp.Or(err1, err2, err3, err4, err5, err6)
+	groups, err7 := tx.UserGroups(ids...)
+	slices.SortFunc(groups, func(a, b UserGroup) int { return cmp.Compare(a.Name, b.Name) })
+	for _, row := range groups {
+		byID[row.UserID].Groups = append(byID[row.UserID].Groups, row.Group)
+	}
+	return accounts, cmp.Or(err1, err2, err3, err4, err5, err6, err7)
 }

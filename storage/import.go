@@ -16,6 +16,7 @@ import (
 type Import struct {
 	b      *bulk
 	stages []*stage
+	groups groupStage
 	added  int64
 	// held is how many rows wait in memory.
 	held int
@@ -58,12 +59,17 @@ func (im *Import) addStage(model any) error {
 	if err != nil {
 		return err
 	}
-	s, lifetime := &stage{table: parsed.Table, fields: parsed.Fields, columns: parsed.DBNames}, ""
-	if im.stages = append(im.stages, s); im.b.store.isPostgres() {
-		lifetime = " ON COMMIT DROP"
+	s := &stage{table: parsed.Table, fields: parsed.Fields, columns: parsed.DBNames}
+	im.stages = append(im.stages, s)
+	return im.createTemp(s.name(), "SELECT "+strings.Join(s.columns, ", ")+
+		", CAST(0 AS BIGINT) AS n, CAST(0 AS BIGINT) AS line, false AS new_id FROM "+s.table+" LIMIT 0")
+}
+
+func (im *Import) createTemp(name, query string) error {
+	if im.b.store.isPostgres() {
+		name += " ON COMMIT DROP"
 	}
-	return im.b.exec("CREATE TEMP TABLE " + s.name() + lifetime + " AS SELECT " + strings.Join(s.columns, ", ") +
-		", CAST(0 AS BIGINT) AS n, CAST(0 AS BIGINT) AS line, false AS new_id FROM " + s.table + " LIMIT 0")
+	return im.b.exec("CREATE TEMP TABLE " + name + " AS " + query)
 }
 
 // Close discards whatever has not been committed.
@@ -74,6 +80,12 @@ type Source struct {
 	Line int64
 	// NewID says that the file gave no id. The account is then known by its address or username.
 	NewID bool
+	// ExactGroups says that names which differ only in case were different groups there. So that no two become one,
+	// the account is left out of a group that the database, or else another such account, spells in another way.
+	ExactGroups bool
+	// OptionalGroups leaves the account out of the groups whose stored spellings take it past 2 KiB, instead of
+	// making it a [Clash].
+	OptionalGroups bool
 }
 
 // Add stages an account.
@@ -98,7 +110,7 @@ func (im *Import) Add(a *Account, from Source) error {
 			im.held++
 		}
 	}
-	if im.held >= bulkRows {
+	if im.addGroups(a, from); im.held >= bulkRows {
 		return im.flush()
 	}
 	return nil
@@ -115,10 +127,11 @@ func (im *Import) flush() error {
 		}
 		s.rows = s.rows[:0]
 	}
-	return nil
+	return im.flushGroups()
 }
 
 // Commit adds the accounts that Check has left, together with whatever also does. It returns how many.
+// It fails with [ErrNotFound] when one of their groups has been deleted since, and [ErrDuplicate] when one has been created.
 func (im *Import) Commit(also func(tx *Tx, added int64) error) (added int64, err error) {
 	if !im.b.store.isPostgres() { // a transaction that has read cannot wait for the write lock
 		if _, err := im.b.conn.ExecContext(im.b.ctx, "COMMIT; BEGIN IMMEDIATE"); err != nil {
@@ -142,6 +155,9 @@ func (im *Import) Commit(also func(tx *Tx, added int64) error) (added int64, err
 	}
 	err = im.b.exec(`UPDATE mintmark_organizations SET user_count = (SELECT count(*) FROM mintmark_memberships WHERE org_id = mintmark_organizations.id)
 		WHERE id IN (SELECT id FROM stage_organizations)`)
+	if err == nil {
+		err = im.commitGroups()
+	}
 	if err == nil {
 		err = also(im.b.Tx, added)
 	}

@@ -8,7 +8,8 @@ import (
 // Clash is a staged account that cannot be added, because something that must be unique is taken.
 type Clash struct {
 	Line int64
-	// What is "id", "email", "username", "identity", "passkey" or "organization slug".
+	// What is "id", "email", "username", "identity", "passkey" or "organization slug". It is "groups" when
+	// nothing is taken, but their names as they are stored come to more than 2 KiB.
 	What string
 	// Earlier is the line that has it too, or 0 for something in the database.
 	Earlier int64
@@ -21,6 +22,8 @@ type Checked struct {
 	Existing, Changed int64
 	// Unbarred are those of them that are suspended or banned in the file, and not in the database.
 	Unbarred int64
+	// NewGroups will be created for the new accounts. JoinedGroups are in the database, and will gain members.
+	NewGroups, JoinedGroups int64
 }
 
 // uniqueness is a value that no two accounts may share.
@@ -67,6 +70,9 @@ func (im *Import) Check(report func(Clash)) (c Checked, err error) {
 		if err := im.reject(u.what, taken+")", report); err != nil {
 			return c, err
 		}
+	}
+	if err := im.checkGroups(&c, report); err != nil {
+		return c, err
 	}
 	c.New, err = scalar[int64](im.b.Tx, "SELECT count(*) FROM stage_users")
 	return c, err
