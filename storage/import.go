@@ -143,7 +143,7 @@ func (im *Import) Commit(also func(tx *Tx, added int64) error) (added int64, err
 		statement := "INSERT INTO " + s.table + " (" + columns + ") SELECT " + columns + " FROM " + s.name()
 		switch {
 		case i == 0:
-			added, err = im.insertUsers(statement + " ORDER BY id")
+			added, err = im.insertMany(s.table, im.added, statement+" ORDER BY id")
 		case s.table == "mintmark_organizations":
 			err = im.b.exec(statement + " WHERE n IN (SELECT n FROM stage_users) ON CONFLICT (id) DO NOTHING")
 		case s.used:
@@ -170,14 +170,14 @@ func (im *Import) Commit(also func(tx *Tx, added int64) error) (added int64, err
 	return added, im.b.exec("COMMIT")
 }
 
-// insertUsers builds SQLite's indexes afresh when most of the users are new. Sorting is much faster than
-// inserting at random, and every other writer is waiting. Readers keep their snapshot, indexes and all.
-func (im *Import) insertUsers(statement string) (int64, error) {
+// insertMany adds up to so many rows, and builds SQLite's indexes afresh when most of the table is new. Sorting is much
+// faster than inserting at random, and every other writer is waiting. Readers keep their snapshot, indexes and all.
+func (im *Import) insertMany(table string, rows int64, statement string) (int64, error) {
 	type index struct{ Name, SQL string }
 	var indexes []index
-	existing, err := im.b.CountUsers(int(im.added))
-	if err == nil && !im.b.store.isPostgres() && existing < im.added && im.added > bulkRows {
-		indexes, err = all[index](im.b.Tx, "SELECT name, sql FROM main.sqlite_schema WHERE type = 'index' AND tbl_name = 'mintmark_users' AND sql IS NOT NULL")
+	existing, err := scalar[int64](im.b.Tx, "SELECT count(*) FROM (SELECT 1 FROM "+table+firstRows(int(rows))+") there")
+	if err == nil && !im.b.store.isPostgres() && existing < rows && rows > bulkRows {
+		indexes, err = all[index](im.b.Tx, "SELECT name, sql FROM main.sqlite_schema WHERE type = 'index' AND tbl_name = ? AND sql IS NOT NULL", table)
 	}
 	for _, i := range indexes {
 		err = cmp.Or(err, im.b.exec("DROP INDEX "+i.Name))

@@ -26,8 +26,8 @@ const (
 type groupStage struct {
 	rows             [][]any
 	created, planned bool
-	// found is how many of the groups to be joined were in the database.
-	found int64
+	// found and missing count the groups to be joined, and joins their new members.
+	found, missing, joins int64
 }
 
 func (im *Import) addGroups(a *Account, from Source) {
@@ -78,8 +78,11 @@ func (im *Import) checkGroups(c *Checked, report func(Clash)) (err error) {
 	if c.NewGroups, err = scalar[int64](im.b.Tx, "SELECT count(*) FROM stage_groups WHERE missing"); err != nil {
 		return err
 	}
-	c.JoinedGroups, err = scalar[int64](im.b.Tx, "SELECT count(*) FROM stage_groups WHERE NOT missing")
-	im.groups.planned, im.groups.found = true, c.JoinedGroups
+	if c.JoinedGroups, err = scalar[int64](im.b.Tx, "SELECT count(*) FROM stage_groups WHERE NOT missing"); err != nil {
+		return err
+	}
+	im.groups.planned, im.groups.found, im.groups.missing = true, c.JoinedGroups, c.NewGroups
+	im.groups.joins, err = scalar[int64](im.b.Tx, "SELECT count(*)"+fromJoins)
 	return err
 }
 
@@ -149,9 +152,11 @@ func (im *Import) commitGroups() error {
 	if left != im.groups.found {
 		return fmt.Errorf("a group to be joined has been deleted: %w", ErrNotFound)
 	}
-	err = im.b.exec("INSERT INTO mintmark_groups (id, name, name_key, description, created_at) SELECT id, name, name_key, '', created_at FROM stage_groups WHERE missing ORDER BY id")
+	_, err = im.insertMany("mintmark_groups", im.groups.missing,
+		"INSERT INTO mintmark_groups (id, name, name_key, description, created_at) SELECT id, name, name_key, '', created_at FROM stage_groups WHERE missing ORDER BY id")
 	if err == nil {
-		err = im.b.exec("INSERT INTO mintmark_group_members (user_id, group_id, created_at) SELECT user_id, group_id, created_at" + fromJoins + " ORDER BY user_id")
+		_, err = im.insertMany("mintmark_group_members", im.groups.joins,
+			"INSERT INTO mintmark_group_members (user_id, group_id, created_at) SELECT user_id, group_id, created_at"+fromJoins+" ORDER BY user_id")
 	}
 	if err == nil && im.b.store.isPostgres() {
 		err = im.b.exec("ANALYZE mintmark_groups, mintmark_group_members")
