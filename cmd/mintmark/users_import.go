@@ -86,11 +86,14 @@ func importUsers(ctx context.Context, a *app.App, file *os.File, o transfer.Opti
 	} else if err != nil {
 		return err
 	}
-	verb := "Imported"
+	verb, groups := "Imported", "Created %s, and added members to %s.\n"
 	if o.DryRun {
-		verb = "Dry run: would import"
+		verb, groups = "Dry run: would import", "Would create %s, and add members to %s.\n"
 	}
 	fmt.Printf("%s %s (format: %s). Skipped: %d already there, %d invalid, %d not users.\n", verb, plural(r.New, "user", "users"), r.Format, r.Existing, r.Invalid, r.NotUsers)
+	if r.NewGroups+r.JoinedGroups > 0 {
+		fmt.Printf(groups, plural(r.NewGroups, "group", "groups"), plural(r.JoinedGroups, "existing group", "existing groups"))
+	}
 	if r.Changed > 0 {
 		fmt.Printf("Warning: %s already there under another address or username, and left alone. If they are other people, give the file's users other ids.\n", plural(r.Changed, "id is", "ids are"))
 	}

@@ -57,6 +57,8 @@ type converter struct {
 	auth0Hashes map[string]string
 	// named has the names from the file that notes have quoted.
 	named map[string]bool
+	// began is when every user joins their groups. One time for all keeps the rows in the order of their index.
+	began storage.Time
 }
 
 func newConverter(c *core.Core, o Options) (*converter, error) {
@@ -71,7 +73,7 @@ func newConverter(c *core.Core, o Options) (*converter, error) {
 	if len(candidates) == 0 {
 		return nil, errors.New("--format must be " + Formats)
 	}
-	made := &converter{Core: c, Options: o, formats: candidates, format: candidates[len(candidates)-1], named: map[string]bool{}}
+	made := &converter{Core: c, Options: o, formats: candidates, format: candidates[len(candidates)-1], named: map[string]bool{}, began: c.Now()}
 	return made, made.readAuth0Hashes()
 }
 
@@ -79,9 +81,9 @@ func newConverter(c *core.Core, o Options) (*converter, error) {
 type draft struct {
 	*converter
 	storage.Account
-	newID bool
-	notes []string
-	bad   fault.Fields
+	source storage.Source
+	notes  []string
+	bad    fault.Fields
 }
 
 // convert keeps looking for a system's marks until it has seen them, because not every record need have any.
@@ -92,7 +94,7 @@ func (c *converter) convert(r *record) (*draft, error) {
 	if i := slices.IndexFunc(c.formats, func(f format) bool { return f.detect(r) }); c.format.name == "plain" && i >= 0 {
 		c.format = c.formats[i]
 	}
-	d := &draft{converter: c}
+	d := &draft{converter: c, source: storage.Source{Line: r.line}}
 	if r.asked = nil; len(r.fields) == 0 {
 		return d, errUnrelated
 	}
@@ -100,6 +102,7 @@ func (c *converter) convert(r *record) (*draft, error) {
 	if err != nil {
 		return d, err
 	}
+	d.fillGroups(r)
 	if d.takeTheRest(r, plain); isSet(plain["deleted_at"]) || d.happened("deleted", plain["deleted"]) {
 		return &draft{}, errNotUser
 	}
@@ -118,7 +121,7 @@ func (d *draft) note(text string) {
 func (d *draft) fill(plain map[string]string) {
 	u := &d.User
 	if u.ID = d.text("id", plain["id"], checkID); plain["id"] == "" {
-		u.ID, d.newID = uuid.NewString(), true
+		u.ID, d.source.NewID = uuid.NewString(), true
 		d.note("the file has no id, so a new one is given")
 	}
 	d.fillLogins(plain["email"], plain["username"])

@@ -40,6 +40,7 @@ type exported struct {
 	// RecoveryDigests is space-separated.
 	RecoveryDigests string `json:"recovery_digests,omitempty"`
 
+	Groups        []string               `json:"groups,omitempty"`
 	Identities    []exportedIdentity     `json:"identities,omitempty"`
 	Passkeys      []exportedPasskey      `json:"passkeys,omitempty"`
 	Consents      []exportedConsent      `json:"consents,omitempty"`
@@ -130,6 +131,9 @@ func (s *Service) describe(a *storage.Account) (*exported, error) {
 	}
 	for _, code := range a.RecoveryCodes {
 		e.RecoveryDigests = strings.TrimSpace(e.RecoveryDigests + " " + code.Digest)
+	}
+	for _, g := range a.Groups {
+		e.Groups = append(e.Groups, g.Name)
 	}
 	for _, i := range a.Identities {
 		e.Identities = append(e.Identities, exportedIdentity(i))

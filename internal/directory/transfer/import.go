@@ -85,7 +85,7 @@ func (s *Service) Import(ctx context.Context, file io.Reader, o Options) (*Repor
 		default:
 			seen.user([2]string{account.User.Email, account.User.Username})
 			r.count(account.notes)
-			if err := staged.Add(&account.Account, storage.Source{Line: rec.line, NewID: account.newID}); err != nil {
+			if err := staged.Add(&account.Account, account.source); err != nil {
 				return err
 			}
 		}
@@ -98,6 +98,9 @@ func (s *Service) Import(ctx context.Context, file io.Reader, o Options) (*Repor
 		r.Notes["the hash export has them and the bulk export does not, so they were not imported"] = n
 	}
 	if r.Checked, err = staged.Check(func(c storage.Clash) { invalid(c.Line, describeClash(c)) }); err != nil {
+		return nil, err
+	}
+	if err := r.noteGroupsLeftOut(staged); err != nil {
 		return nil, err
 	}
 	switch {
@@ -113,6 +116,9 @@ func (s *Service) Import(ctx context.Context, file io.Reader, o Options) (*Repor
 }
 
 func describeClash(c storage.Clash) string {
+	if c.What == "groups" {
+		return "groups " + errGroupsTooLong.Error() + ", once they are spelt as they are stored"
+	}
 	if c.Earlier != 0 {
 		return fmt.Sprintf("%s is the same as on line %d", c.What, c.Earlier)
 	}
@@ -124,10 +130,17 @@ func (s *Service) commit(staged *storage.Import, r *Report) (err error) {
 		if _, err := tx.ClaimFact(account.FirstUserFact, "import"); err != nil {
 			return err
 		}
-		return s.Audit.Record(tx, audit.UsersImported, "", audit.Details{"users": strconv.FormatInt(added, 10), "format": r.Format})
+		details := audit.Details{"users": strconv.FormatInt(added, 10), "format": r.Format}
+		if r.NewGroups+r.JoinedGroups > 0 {
+			details["groups_created"], details["groups_joined"] = strconv.FormatInt(r.NewGroups, 10), strconv.FormatInt(r.JoinedGroups, 10)
+		}
+		return s.Audit.Record(tx, audit.UsersImported, "", details)
 	})
+	if errors.Is(err, storage.ErrNotFound) {
+		return errors.New("a group that the file names was deleted meanwhile; nothing was imported, so take it out of the file, or run it again to create it afresh")
+	}
 	if errors.Is(err, storage.ErrEmailTaken) || errors.Is(err, storage.ErrUsernameTaken) || errors.Is(err, storage.ErrDuplicate) {
-		return fmt.Errorf("%w, perhaps by someone who signed up meanwhile; nothing was imported, so run it again", err)
+		return fmt.Errorf("%w, perhaps by someone who signed up or created a group meanwhile; nothing was imported, so run it again", err)
 	}
 	return err
 }

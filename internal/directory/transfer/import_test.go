@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -39,6 +40,11 @@ func read(file string, o Options) (out []string) {
 			out = append(out, fmt.Sprintf("line %d: %v", r.line, err))
 			return nil
 		}
+		seen := map[string]bool{} // storage joins at most one of the groups that differ only in case
+		d.Groups = slices.DeleteFunc(d.Groups, func(g storage.Group) (repeat bool) {
+			repeat, seen[g.NameKey] = seen[g.NameKey], true
+			return repeat
+		})
 		e, _ := (&Service{Core: testCore()}).describe(&d.Account)
 		line, err := json.Marshal(e)
 		out = append(append(out, string(line)), d.notes...)
@@ -135,6 +141,9 @@ var outcomes = []struct{ file, want string }{
 	{"id,email,encrypted_password,provider,uid\n1,a@example.com,,github,42.0", `"id":"1","email":"a@example.com","role":"USER","email_verified":false,"is_active":true,"created_at":"2026-01-01T00:00:00Z","identities":[{"issuer":"https://github.com","subject":"42"`},
 	{"id,email,encrypted_password,provider,uid\n1,a@example.com,,google_oauth2,1.08E+20", "identities subject has been rounded"},
 	{"u1\ta@example.com\tTRUE" + strings.Repeat("\t", 21) + "1700000000000\t\t\t\t\n", `"email_verified":true,"is_active":true,"created_at":"2023-11-14T22:13:20Z"`},
+
+	{"email,groups\na@example.com,\"{staff,\"\"on call\"\"}\"", `"groups":["staff","on call"]`}, {"email,group\na@example.com,staff", "the field group is not one"},
+	{`{"realm":"r","users":[{"username":"kai","groups":["/it/admins","/ops"]}]}`, `"groups":["it/admins","ops"]`},
 
 	// What only resembles a system's export loses nothing.
 	{"email,hashed_password,is_superuser,is_verified\na@example.com," + bcrypt + ",false,true", `"email_verified":true,"is_active":true,"password_hash":"$2b`},

@@ -103,7 +103,7 @@ func (d document) object() error {
 			if err := d.realms.admit(r); err != nil {
 				return err
 			}
-			return d.users()
+			return d.users(r.has("realm"))
 		}
 		var value json.RawMessage
 		if err := d.Decode(&value); err != nil {
@@ -130,7 +130,7 @@ func (d document) object() error {
 	return d.yield(r)
 }
 
-func (d document) users() error {
+func (d document) users(inRealm bool) error {
 	if opening, err := d.Token(); err != nil || opening != json.Delim('[') {
 		return cmp.Or(err, fmt.Errorf("line %d: users must be a JSON list", d.in.lineAt(d.InputOffset())))
 	}
@@ -139,6 +139,8 @@ func (d document) users() error {
 		if err := d.Decode(&raw); err != nil {
 			return err
 		}
-		return d.yield(jsonRecord(d.in.lineAt(d.InputOffset()-int64(len(raw))), raw))
+		r := jsonRecord(d.in.lineAt(d.InputOffset()-int64(len(raw))), raw)
+		r.inRealm = inRealm
+		return d.yield(r)
 	})
 }

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/mintmark/mintmark/internal/base/input"
 )
 
 // Keycloak's export is that of `kc.sh export`: a realm, several, or a file of users alone.
@@ -71,6 +73,17 @@ func readKeycloak(r *record, d *draft) (map[string]string, error) {
 		}
 	}
 	return plain, nil
+}
+
+// keycloakGroup names a group by its whole path, which keeps /sales/admins and /it/admins apart. A path that would have
+// to be tidied is refused, because it could then be another group's.
+func keycloakGroup(path string) (string, error) {
+	path = strings.TrimPrefix(path, "/")
+	name, err := input.GroupName(path)
+	if err == nil && name != path {
+		return "", errors.New("has a space at one end or a decomposed letter, and without that could be another group's")
+	}
+	return name, err
 }
 
 // keycloakHash rewrites a hash in PHC form. What it does not know, the check of the hash refuses.

@@ -22,6 +22,8 @@ type record struct {
 	broken error
 	// asked lists the keys that a format has looked for, so that the rest are not lost without a word.
 	asked []string
+	// inRealm marks a user in a Keycloak realm. One that was written by hand may have no other sign of it.
+	inRealm bool
 }
 
 // key makes "E-Mail Address", "email_address" and "emailAddress" the same. Auth0's _id stays apart from id.

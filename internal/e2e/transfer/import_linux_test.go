@@ -17,14 +17,23 @@ import (
 
 // BenchmarkImportAMillionUsers reports the importing process's time and peak memory.
 func BenchmarkImportAMillionUsers(b *testing.B) {
+	importAMillion(b, "", func(int) string { return "" })
+}
+
+// BenchmarkImportGroups puts each of a million users in one of a hundred groups, and in one of their own.
+func BenchmarkImportGroups(b *testing.B) {
+	importAMillion(b, ",groups", func(i int) string { return fmt.Sprintf(`,"team %d,%s"`, i%100, uuid.NewString()) })
+}
+
+func importAMillion(b *testing.B, moreColumns string, moreCells func(user int) string) {
 	file, err := os.Create(filepath.Join(b.TempDir(), "users.csv"))
 	Check(b, err)
 	rows := bufio.NewWriter(file)
-	fmt.Fprintln(rows, "id,email,username,name,email_verified,password_hash,created_at")
+	fmt.Fprintln(rows, "id,email,username,name,email_verified,password_hash,created_at"+moreColumns)
 	for i := range 1_000_000 {
 		id := uuid.NewString()
-		fmt.Fprintf(rows, "%s,%s.%d@example.com,%s%d,%s %s,true,$2b$10$dY3tPR0BYxP8pJKAydjp1ewPTkk/3CQkaCrCf/T/KRsJpYBmvJ0Lu,%s\n",
-			id, id[24:30], i, id[30:], i, id[9:13], id[24:], time.Unix(1.6e9+int64(i)*60, 0).UTC().Format(time.RFC3339))
+		fmt.Fprintf(rows, "%s,%s.%d@example.com,%s%d,%s %s,true,$2b$10$dY3tPR0BYxP8pJKAydjp1ewPTkk/3CQkaCrCf/T/KRsJpYBmvJ0Lu,%s%s\n",
+			id, id[24:30], i, id[30:], i, id[9:13], id[24:], time.Unix(1.6e9+int64(i)*60, 0).UTC().Format(time.RFC3339), moreCells(i))
 	}
 	Check(b, errors.Join(rows.Flush(), file.Close()))
 	for _, e := range []Engine{SQLite, PostgreSQL} {

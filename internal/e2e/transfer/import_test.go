@@ -106,13 +106,13 @@ func TestAnExportIsReadBackWhole(t *testing.T) {
 
 func TestALargeImportLeavesTheSchemaAsItWas(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p, file := Run(t, Setup{DB: e.Ready(t)}), "email\n"
+		p, file := Run(t, Setup{DB: e.Ready(t)}), "email,groups\n"
 		indexes := map[Engine]string{SQLite: "sqlite_schema", PostgreSQL: "pg_indexes WHERE tablename LIKE 'mintmark%'"}[e]
 		before := p.DB.Count(t, indexes)
 		for i := range 4500 {
-			file += fmt.Sprintf("user%d@example.com\n", i)
+			file += fmt.Sprintf("user%d@example.com,group %[1]d\n", i)
 		}
-		WantText(t, p.CLI(file, "users", "import", "-"), "Imported 4500 users")
+		WantText(t, p.CLI(file, "users", "import", "-"), "Imported 4500 users", "Created 4500 groups")
 		Equal(t, []int{p.DB.Count(t, indexes), strings.Count(p.CLI("", "users", "export"), "\n")}, []int{before, 4500})
 		p.Post(Auth+"/register", J{"email": "user4499@example.com", "password": Password}).Fails(409, "email_taken")
 	})
