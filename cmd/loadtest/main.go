@@ -32,6 +32,7 @@ func main() {
 	flag.IntVar(&b.rounds, "rounds", 3, "how many measurements to take the median of")
 	only := flag.String("only", "", "run only the rows whose names match this pattern")
 	users := flag.Int("scale", 0, "instead, compare this many users and sessions with ten thousand")
+	against := flag.String("against", "", "instead, compare refreshes with those of this other binary")
 	floor := flag.String("floor", "", "serve as the floor on this address, with the arguments as driver and data source")
 	flag.Parse()
 
@@ -39,7 +40,7 @@ func main() {
 	if *floor != "" {
 		err = serveFloor(*floor, flag.Arg(0), flag.Arg(1))
 	} else if b.only, err = regexp.Compile(*only); err == nil {
-		err = b.run(*users)
+		err = b.run(*users, *against)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "loadtest:", err)
@@ -47,7 +48,7 @@ func main() {
 	}
 }
 
-func (b *bench) run(users int) (err error) {
+func (b *bench) run(users int, against string) (err error) {
 	if b.dir, err = os.MkdirTemp("", "mintmark-bench-"); err != nil {
 		return err
 	}
@@ -63,6 +64,9 @@ func (b *bench) run(users int) (err error) {
 	fmt.Printf("%d cores, %d connections, the median of %d rounds of %s. Each cell: requests a second (p50, p99 in ms).\n\n", runtime.NumCPU(), connections, b.rounds, b.round)
 	if users > 0 {
 		return b.compareSizes(users)
+	}
+	if against != "" {
+		return b.compareBinaries(against)
 	}
 	return b.comparePeers()
 }
