@@ -134,30 +134,6 @@ func (tx *Tx) Sessions(userID string, now Time, p Page) ([]Session, error) {
 	return newest[Session](tx, p, "created_at", "id", selectSession+"user_id = ? AND (expires_at > ? OR access_until > ?)", userID, now, now)
 }
 
-// ClientSessions lists those of a user that have a client, with what the rules of access ask about.
-func (tx *Tx) ClientSessions(userID string) ([]LiveSession, error) {
-	rows, err := all[struct {
-		Session
-		Subject
-	}](tx, "SELECT s.id, s.user_id, s.client_id, s.scope, s.resources, s.audience, s.reached, s.amr, s.factor_lost, u.email, u.role, u.email_verified, "+groupNames+
-		" AS group_names FROM mintmark_sessions s"+userJoin+" WHERE s.user_id = ? AND s.client_id || '' <> ''", userID)
-	sessions := make([]LiveSession, len(rows))
-	for i, row := range rows {
-		sessions[i] = LiveSession{row.Session, row.Subject}
-	}
-	return sessions, err
-}
-
-// MarkFactorLost sets FactorLost in a locked user's sessions that passed two factors: by a code, or else by a passkey.
-func (tx *Tx) MarkFactorLost(userID string, byCode bool) error {
-	return tx.exec("UPDATE mintmark_sessions SET factor_lost = true WHERE user_id = ? AND amr LIKE '%mfa%' AND (amr LIKE '%otp%') = ? AND NOT factor_lost", userID, byCode)
-}
-
-// SaveReached writes back that one field of a locked session.
-func (tx *Tx) SaveReached(s *Session) error {
-	return tx.exec("UPDATE mintmark_sessions SET reached = ? WHERE id = ?", s.Reached, s.ID)
-}
-
 // ConfirmSession records that the user has proved who they are again.
 func (tx *Tx) ConfirmSession(id string, now Time) error {
 	return tx.exec("UPDATE mintmark_sessions SET confirmed_at = ? WHERE id = ?", now, id)

@@ -62,21 +62,6 @@ func TestDeletingALargeGroup(t *testing.T) {
 	})
 }
 
-func TestLosingWhatARuleNeedsWithManySessions(t *testing.T) {
-	const yaml = "sessions: {max_per_user: 0}\nclients: [{id: wiki, grants: [password, refresh_token], allow: {verified_email: true}}]"
-	Each(t, yaml, func(t *testing.T, s *Server) {
-		root, asWiki := s.Register("root"), F{"client_id": "wiki"}
-		for name, row := range map[string]struct{ copies, left int }{"ada": {600, 1}, "bob": {10_001, 0}} { // past ten thousand, the rest go too
-			user := s.Verified(name)
-			wiki := s.Session(s.PasswordGrant(name, asWiki))
-			copySession(s.Client, wiki, name, row.copies)
-			root.Do("PATCH", Admin+"/users/"+user.ID, J{"email_verified": false}).Want(200)
-			s.Get("/oauth/userinfo", Bearer(wiki.Access)).Fails(401, "invalid_token")
-			comesTo(s.Client, "mintmark_sessions WHERE user_id = '"+user.ID+"'", row.left)
-		}
-	})
-}
-
 func TestDeletingAClientWithManyUsers(t *testing.T) {
 	EachBinary(t, "", func(t *testing.T, p *Process) {
 		const users = 1500

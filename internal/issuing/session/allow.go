@@ -141,16 +141,19 @@ func (s *Service) Recheck(tx *storage.Tx, userID string) error {
 	if ended, err := s.endIfTooMany(tx, userID); ended || err != nil {
 		return err
 	}
-	sessions, err := tx.ClientSessions(userID)
+	user, sessions, err := tx.ClientSessions(userID)
+	if err != nil {
+		return err
+	}
 	var ids []string
 	clients := map[string]bool{}
-	for i := range sessions {
-		if live := &sessions[i]; !stillAllowed(cfg, live) {
-			ids, clients[live.ClientID] = append(ids, live.ID), true
+	for _, alike := range sessions {
+		if !stillAllowed(cfg, &storage.LiveSession{Session: alike.Session, Subject: *user}) {
+			ids, clients[alike.ClientID] = append(ids, strings.Fields(alike.IDs)...), true
 		}
 	}
 	if len(ids) == 0 {
-		return err
+		return nil
 	}
 	if err := s.endChosen(tx, userID, ids, slices.Sorted(maps.Keys(clients))); err != nil {
 		return err
