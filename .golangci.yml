@@ -140,9 +140,14 @@ linters:
           deny:
             - {pkg: github.com/mintmark/mintmark, desc: only storage is below this package}
         verify:
-          files: ["${base-path}/verify/**", "!$test"]
+          files: ["${base-path}/verify/**", "${base-path}/internal/base/{clientjwt,dpop}/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/go-jose/go-jose/v4, github.com/mintmark/mintmark/verify]
+          allow:
+            - $gostd
+            - github.com/go-jose/go-jose/v4
+            - github.com/mintmark/mintmark/verify
+            - github.com/mintmark/mintmark/internal/base/clientjwt
+            - github.com/mintmark/mintmark/internal/base/dpop
         storage:
           files: ["${base-path}/storage/**", "${base-path}/migrations/**", "${base-path}/web/**", "!$test"]
           list-mode: lax
