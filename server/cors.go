@@ -11,7 +11,7 @@ import (
 func corsBase() middleware.CORSConfig {
 	return middleware.CORSConfig{
 		AllowMethods:  []string{"GET", "POST", "PUT", "PATCH", "DELETE"},
-		ExposeHeaders: []string{"Retry-After", "RateLimit-Limit", "RateLimit-Remaining", "RateLimit-Reset", "WWW-Authenticate", "X-Request-Id"},
+		ExposeHeaders: []string{"Retry-After", "RateLimit-Limit", "RateLimit-Remaining", "RateLimit-Reset", "WWW-Authenticate", "DPoP-Nonce", "X-Request-Id"},
 		MaxAge:        7200,
 	}
 }

@@ -14,7 +14,7 @@ import (
 
 // describeRequest tells `mintmark doctor` what is left of its request after the proxies.
 func (s *Server) describeRequest(c echo.Context) error {
-	r, token := c.Request(), httpx.Bearer(c)
+	r, token := c.Request(), httpx.AccessToken(c).Token
 	switch {
 	case token == "":
 		return fault.New(fault.InvalidToken, "This route is for `mintmark doctor`.")

@@ -12,6 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/dpop"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
@@ -28,6 +29,9 @@ func (s *Server) identify(c echo.Context) *caller.Info {
 	who := &caller.Info{RequestID: r.Header.Get("X-Request-Id"), Addr: s.clientAddr(r), UserAgent: input.Clean(r.UserAgent(), maxUserAgent)}
 	if who.RequestID == "" || !requestIDRE.MatchString(who.RequestID) {
 		who.RequestID = strconv.FormatUint(rand.Uint64(), 36) // it only has to find a line in the log
+	}
+	if proofs := r.Header["Dpop"]; proofs != nil { // not by the Host header, which whoever replays a proof would choose
+		who.DPoP = dpop.Request{Headers: proofs, Method: r.Method, URL: s.app.Config().Origin() + r.URL.EscapedPath()}
 	}
 	c.SetRequest(r.WithContext(caller.With(r.Context(), who)))
 	header := c.Response().Header()

@@ -10,10 +10,10 @@ import (
 // the caller deals with a miss on its own.
 const (
 	postgresRotate = `WITH asked AS MATERIALIZED (
-			SELECT r.*, held.id FROM unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[], $8::bigint[])
-				WITH ORDINALITY AS r (handle_hash, generation, client_id, now, expires_at, max_age, access_until, since, n),
+			SELECT r.*, held.id FROM unnest($1::text[], $2::bigint[], $3::text[], $4::bigint[], $5::bigint[], $6::bigint[], $7::bigint[], $8::bigint[], $10::text[])
+				WITH ORDINALITY AS r (handle_hash, generation, client_id, now, expires_at, max_age, access_until, since, proof_key, n),
 			LATERAL (SELECT id FROM mintmark_sessions
-				WHERE handle_hash = r.handle_hash AND generation = r.generation AND client_id = r.client_id
+				WHERE handle_hash = r.handle_hash AND generation = r.generation AND client_id = r.client_id AND proof_key IN ('', r.proof_key)
 					AND expires_at > r.now AND ` + signedInAt + ` + r.max_age > r.now FOR NO KEY UPDATE SKIP LOCKED) held
 		), s AS (
 			UPDATE mintmark_sessions s SET generation = s.generation + 1, rotated_at = r.now, receipt = $9,
@@ -26,10 +26,10 @@ const (
 )
 
 func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveSession, error) {
-	var handles, clients []string
+	var handles, clients, proofKeys []string
 	var generations, nows, expiries, maxAges, accessUntils, sinces []int64
 	for _, r := range batch {
-		handles, clients = append(handles, r.HandleHash), append(clients, r.ClientID)
+		handles, clients, proofKeys = append(handles, r.HandleHash), append(clients, r.ClientID), append(proofKeys, r.ProofKey)
 		generations, nows = append(generations, r.Generation), append(nows, int64(r.Now))
 		expiries, maxAges = append(expiries, int64(r.ExpiresAt)), append(maxAges, r.MaxAge.Milliseconds())
 		accessUntils, sinces = append(accessUntils, int64(r.AccessUntil)), append(sinces, int64(r.Now.Add(-r.Remember)))
@@ -43,7 +43,7 @@ func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveS
 		// 503, and the client's retry would look like reuse. So only BEGIN shares its round trip.
 		trip := &pgx.Batch{}
 		trip.Queue("BEGIN")
-		trip.Queue(postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt).Query(func(rows pgx.Rows) (err error) {
+		trip.Queue(postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt, proofKeys).Query(func(rows pgx.Rows) (err error) {
 			rotated, err = readLive(rows, len(batch))
 			return err
 		})

@@ -13,6 +13,8 @@ type Rotation struct {
 	HandleHash string
 	Generation int64
 	ClientID   string
+	// ProofKey must match too, if the session has one.
+	ProofKey string
 
 	Now         Time
 	ExpiresAt   Time // cut short by MaxAge

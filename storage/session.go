@@ -29,7 +29,11 @@ type Session struct {
 	// Audience stands in place of the client's first, unless it is empty.
 	Audience string
 	// Reached lists, space-separated, the other audiences that a session with no Resources has had tokens for.
-	Reached   string
+	Reached string
+	// ExchangeNeeds lists, space-separated, what the tokens that were exchanged for this session's rely on the user having.
+	ExchangeNeeds string
+	// ProofKey is the thumbprint of the DPoP key that a refresh needs, or is empty.
+	ProofKey  string
 	IP        string
 	UserAgent string
 	AuthTime  Time

@@ -14,7 +14,7 @@ func (tx *Tx) ClientSessions(userID string) (*Subject, []AlikeSessions, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	const asked = "client_id, scope, resources, audience, reached, amr, factor_lost"
+	const asked = "client_id, scope, resources, audience, reached, exchange_needs, amr, factor_lost"
 	sessions, err := all[AlikeSessions](tx, "SELECT string_agg(id, ' ') AS ids, "+asked+
 		" FROM mintmark_sessions WHERE user_id = ? AND client_id || '' <> '' GROUP BY "+asked, userID)
 	return user, sessions, err
@@ -25,7 +25,7 @@ func (tx *Tx) MarkFactorLost(userID string, byCode bool) error {
 	return tx.exec("UPDATE mintmark_sessions SET factor_lost = true WHERE user_id = ? AND amr LIKE '%mfa%' AND (amr LIKE '%otp%') = ? AND NOT factor_lost", userID, byCode)
 }
 
-// SaveReached writes back that one field of a locked session.
+// SaveReached writes back Reached and ExchangeNeeds of a locked session.
 func (tx *Tx) SaveReached(s *Session) error {
-	return tx.exec("UPDATE mintmark_sessions SET reached = ? WHERE id = ?", s.Reached, s.ID)
+	return tx.exec("UPDATE mintmark_sessions SET reached = ?, exchange_needs = ? WHERE id = ?", s.Reached, s.ExchangeNeeds, s.ID)
 }

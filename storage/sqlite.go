@@ -118,7 +118,7 @@ const (
 	sqliteRotate = `UPDATE mintmark_sessions SET generation = generation + 1, rotated_at = ?4,
 		replaced_at = CASE WHEN rotated_at > ?8 ` + thenKeepTrail + `,
 		expires_at = min(?5, ` + signedInAt + ` + ?6), access_until = max(access_until, ?7)
-		WHERE handle_hash = ?1 AND generation = ?2 AND client_id = ?3 AND expires_at > ?4 AND ` + signedInAt + " + ?6 > ?4"
+		WHERE handle_hash = ?1 AND generation = ?2 AND client_id = ?3 AND proof_key IN ('', ?9) AND expires_at > ?4 AND ` + signedInAt + " + ?6 > ?4"
 	sqliteRotated = "SELECT " + liveColumns + " FROM mintmark_sessions s" + liveJoins + " WHERE s.handle_hash = ?"
 	sqliteLive    = "SELECT " + liveColumns + " FROM mintmark_sessions s" + liveJoins + " WHERE s.id = ?"
 )
@@ -144,7 +144,7 @@ func (e *sqliteEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveSes
 	rotated := make([]*LiveSession, len(batch))
 	for i, r := range batch {
 		result, err := update.ExecContext(ctx, r.HandleHash, r.Generation, r.ClientID,
-			int64(r.Now), int64(r.ExpiresAt), r.MaxAge.Milliseconds(), int64(r.AccessUntil), int64(r.Now.Add(-r.Remember)))
+			int64(r.Now), int64(r.ExpiresAt), r.MaxAge.Milliseconds(), int64(r.AccessUntil), int64(r.Now.Add(-r.Remember)), r.ProofKey)
 		if err != nil {
 			return nil, err
 		}

@@ -865,6 +865,8 @@ paths:
                 token_type_hint: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
           application/json:
             schema:
               type: object
@@ -874,6 +876,8 @@ paths:
                 token_type_hint: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
       responses:
         "200":
           description: OK
@@ -898,6 +902,8 @@ paths:
                 token_type_hint: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
           application/json:
             schema:
               type: object
@@ -907,6 +913,8 @@ paths:
                 token_type_hint: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         default: {$ref: "#/components/responses/OAuthError"}
@@ -929,6 +937,8 @@ paths:
                 claims: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
           application/json:
             schema:
               type: object
@@ -940,6 +950,8 @@ paths:
                 claims: {type: string}
                 client_id: {type: string}
                 client_secret: {type: string}
+                client_assertion_type: {type: string}
+                client_assertion: {type: string}
       responses:
         "200":
           description: OK
@@ -997,6 +1009,7 @@ paths:
         - {name: redirect_uri, in: query, schema: {type: string}}
         - {name: code_challenge, in: query, schema: {type: string}}
         - {name: code_challenge_method, in: query, schema: {type: string}}
+        - {name: dpop_jkt, in: query, schema: {type: string}}
         - {name: state, in: query, schema: {type: string}}
         - {name: scope, in: query, schema: {type: string}}
         - {name: audience, in: query, schema: {type: string}}
@@ -1299,7 +1312,7 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
-    bearer: {type: http, scheme: bearer, bearerFormat: JWT}
+    bearer: {type: http, scheme: bearer, bearerFormat: JWT, description: "A token whose token_type is DPoP goes in that scheme instead, with a proof (RFC 9449)"}
     client: {type: http, scheme: basic}
   parameters:
     limit:
@@ -1346,7 +1359,7 @@ components:
       required: [access_token, token_type, expires_in, scope]
       properties:
         access_token: {type: string}
-        token_type: {type: string, enum: [Bearer]}
+        token_type: {type: string, enum: [Bearer, DPoP]}
         expires_in: {type: integer}
         refresh_token: {type: string}
         scope: {type: string}
@@ -1356,7 +1369,7 @@ components:
       required: [access_token, token_type, expires_in, scope, user]
       properties:
         access_token: {type: string}
-        token_type: {type: string, enum: [Bearer]}
+        token_type: {type: string, enum: [Bearer, DPoP]}
         expires_in: {type: integer}
         refresh_token: {type: string}
         scope: {type: string}
@@ -1489,6 +1502,8 @@ components:
         grant_type: {type: string}
         client_id: {type: string}
         client_secret: {type: string}
+        client_assertion_type: {type: string}
+        client_assertion: {type: string}
         scope: {type: string}
         resource: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
         audience: {type: string}
@@ -1620,7 +1635,7 @@ components:
       properties:
         recovery_codes: {type: array, items: {type: string}}
         access_token: {type: string}
-        token_type: {type: string, enum: [Bearer]}
+        token_type: {type: string, enum: [Bearer, DPoP]}
         expires_in: {type: integer}
         refresh_token: {type: string}
         id_token: {type: string}

@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/mintmark/mintmark/internal/base/clock"
+	"github.com/mintmark/mintmark/internal/base/dpop"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/directory/account"
@@ -112,6 +113,7 @@ func (a *App) wire() {
 	a.Tokens = &token.Service{Core: a.Core, Keys: a.Keys}
 	a.Drain = drain.New(a.Core, a.drainSome)
 	a.Sessions = &session.Service{Core: a.Core, Tokens: a.Tokens, Limits: a.Limits, Audit: a.Audit, Drain: a.Drain, Crowded: make(chan string, 64)}
+	a.Sessions.Proofs = dpop.NewChecker(a.Keys.RefreshKey())
 	a.Sessions.Notices = outbox.New(a.Core, "logout", a.Sessions.DeliverNotice)
 	identities := &identity.Service{Core: a.Core, Audit: a.Audit}
 	a.Orgs = &org.Service{Core: a.Core, Sessions: a.Sessions, Mail: a.Mail, Audit: a.Audit}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/claims"
+	"github.com/mintmark/mintmark/internal/base/clientjwt"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -19,10 +20,17 @@ const (
 	GrantCode     = "authorization_code"
 	GrantMachine  = "client_credentials"
 	GrantDevice   = "device_code"
+	GrantExchange = "token_exchange"
 )
 
-// DeviceGrantType is the device grant's name on the wire (RFC 8628 §3.4). The config takes it too.
-const DeviceGrantType = "urn:ietf:params:oauth:grant-type:device_code"
+// Two grants have other names on the wire (RFC 8628 §3.4, RFC 8693 §2.1). The config takes those too.
+const (
+	DeviceGrantType   = "urn:ietf:params:oauth:grant-type:device_code"
+	ExchangeGrantType = "urn:ietf:params:oauth:grant-type:token-exchange"
+)
+
+// ProfileFAPI2 holds a client to the FAPI 2.0 Security Profile.
+const ProfileFAPI2 = "fapi2"
 
 // ScopeAdmin opens the admin API, to client credentials only.
 const ScopeAdmin = "mintmark:admin"
@@ -48,6 +56,15 @@ type Client struct {
 	PostLogoutRedirectURIs []string `yaml:"post_logout_redirect_uris"`
 	BackchannelLogoutURI   string   `yaml:"backchannel_logout_uri"`
 	AllowHTTP              bool     `yaml:"allow_http"`
+
+	JWKSURI string          `yaml:"jwks_uri"`
+	JWKS    json.RawMessage `yaml:"jwks"`
+	// Keys is JWKS, parsed.
+	Keys        clientjwt.Keys
+	RequirePAR  bool     `yaml:"require_par"`
+	RequireDPoP bool     `yaml:"require_dpop"`
+	Profile     string   `yaml:"profile"`
+	Serves      []string `yaml:"serves"`
 
 	Allow  Allow           `yaml:"allow"`
 	Claims json.RawMessage `yaml:"claims"`
@@ -76,10 +93,17 @@ func (c *Client) LogoutRedirects() Redirects {
 	return Redirects{c.PostLogoutRedirectURIs, c.anyLoopback && c.PostLogoutRedirectURIs == nil}
 }
 
-// Public reports whether the client has no secret.
-func (c *Client) Public() bool {
-	return c.Secret == "" && (c.Stored == nil || c.Stored.SecretDigest == "")
+// Public reports whether the client has neither a secret nor keys.
+func (c *Client) Public() bool { return !c.HasSecret() && !c.HasKeys() }
+
+func (c *Client) HasSecret() bool {
+	return c.Secret != "" || c.Stored != nil && c.Stored.SecretDigest != ""
 }
+
+// HasKeys reports whether the client authenticates with private_key_jwt.
+func (c *Client) HasKeys() bool { return c.JWKSURI != "" || c.JWKS != nil }
+
+func (c *Client) FAPI2() bool { return c.Profile == ProfileFAPI2 }
 
 // Serial tells a stored client from every other that has had its id. It is 0 for one in the config.
 func (c *Client) Serial() int64 {

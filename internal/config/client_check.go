@@ -53,6 +53,9 @@ func (l *loader) checkClient(c *Client, at string) {
 	l.checkClientTokens(c, at)
 	l.checkClientGrants(c, at)
 	l.checkClientURIs(c, at)
+	l.checkClientKeys(c, at)
+	l.checkExchange(c, at)
+	l.checkProfile(c, at)
 	l.checkAllow(&c.Allow, at)
 	l.checkClaims(c, at+"claims")
 }
@@ -72,6 +75,12 @@ func (l *loader) fillClient(c *Client, at string) {
 	c.Name = cmp.Or(c.Name, c.ID)
 	c.AccessTokenAlg = cmp.Or(c.AccessTokenAlg, "ES256")
 	c.AccessTokenType = cmp.Or(c.AccessTokenType, "at+jwt")
+	if c.Profile != "" {
+		l.oneOf(at+"profile", &c.Profile, ProfileFAPI2)
+	}
+	if c.FAPI2() {
+		c.IDTokenAlg, c.RequirePAR, c.RequireDPoP = cmp.Or(c.IDTokenAlg, "ES256"), true, true
+	}
 	c.IDTokenAlg = cmp.Or(c.IDTokenAlg, "RS256")
 	if !l.isSet(at + "access_ttl") {
 		c.AccessTTL = l.Tokens.AccessTTL
@@ -125,18 +134,16 @@ func (l *loader) checkAudience(path, audience string) {
 
 func (l *loader) checkClientGrants(c *Client, at string) {
 	for i := range c.Grants {
-		if c.Grants[i] == DeviceGrantType {
-			c.Grants[i] = GrantDevice
-		}
-		l.oneOf(fmt.Sprintf("%sgrants[%d]", at, i), &c.Grants[i], GrantPassword, GrantRefresh, GrantCode, GrantMachine, GrantDevice)
+		c.Grants[i] = cmp.Or(map[string]string{DeviceGrantType: GrantDevice, ExchangeGrantType: GrantExchange}[c.Grants[i]], c.Grants[i])
+		l.oneOf(fmt.Sprintf("%sgrants[%d]", at, i), &c.Grants[i], GrantPassword, GrantRefresh, GrantCode, GrantMachine, GrantDevice, GrantExchange)
 	}
 	if c.Allows(GrantMachine) && c.Public() {
-		l.fail(at+"grants", "has client_credentials, which needs a secret")
+		l.fail(at+"grants", "has client_credentials, which needs a secret, or keys in jwks or jwks_uri")
 	}
 	if slices.Contains(c.Scopes, ScopeAdmin) && !c.Allows(GrantMachine) {
 		l.fail(at+"scopes", "has %s, which needs the client_credentials grant", ScopeAdmin)
 	}
-	if c.ID == AppClient && !c.Public() {
+	if c.ID == AppClient && c.HasSecret() {
 		l.fail(at+"secret", "must be empty for %q, because the JSON API acts as it without one; add a client with another id", AppClient)
 	}
 	if c.ID == AppClient && !c.FirstParty {

@@ -47,7 +47,7 @@ func (c *Config) Listed(id string) bool { return c.Client(id) != nil && c.Client
 
 // ReadStored checks a client, and fills in its defaults. Its error names each field that is wrong.
 func (c *Config) ReadStored(row storage.Client) (*Client, error) {
-	l := &loader{Config: &Config{Tokens: c.Tokens, issuer: c.issuer, resources: c.resources, nearResources: c.nearResources, sources: map[string]string{}}}
+	l := &loader{Config: &Config{Issuer: c.Issuer, Tokens: c.Tokens, issuer: c.issuer, resources: c.resources, nearResources: c.nearResources, sources: map[string]string{}}}
 	client := &Client{ID: row.ID, Stored: &row}
 	if l.readJSON(json.RawMessage(row.Settings), setting{value: reflect.ValueOf(client).Elem()}); len(l.problems) == 0 {
 		l.checkLine("name", &client.Name)

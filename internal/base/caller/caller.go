@@ -5,6 +5,8 @@ import (
 	"context"
 	"net/netip"
 	"time"
+
+	"github.com/mintmark/mintmark/internal/base/dpop"
 )
 
 // Info describes one request. It belongs to the goroutine that serves the request.
@@ -18,6 +20,9 @@ type Info struct {
 	SessionID string
 	// Grant is the grant_type that is being served, if any.
 	Grant string
+	// DPoP is the request's proof, still unchecked. ProofKey is its key's thumbprint once it has passed.
+	DPoP     dpop.Request
+	ProofKey string
 	// Quota is the tightest rate limit that the request has met so far.
 	Quota Quota
 }

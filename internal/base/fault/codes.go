@@ -60,6 +60,11 @@ const (
 	ConsentRequired         Code = "consent_required"                  // OpenID Connect Core §3.1.2.6
 	InteractionRequired     Code = "interaction_required"              // OpenID Connect Core §3.1.2.6
 	UnmetAuthentication     Code = "unmet_authentication_requirements" // RFC 9470 §5
+	InvalidDPoPProof        Code = "invalid_dpop_proof"                // RFC 9449 §5
+	UseDPoPNonce            Code = "use_dpop_nonce"                    // RFC 9449 §8
+	InvalidRedirectURI      Code = "invalid_redirect_uri"              // RFC 7591 §3.2.2
+	InvalidClientMetadata   Code = "invalid_client_metadata"           // RFC 7591 §3.2.2
+	InvalidRequestURI       Code = "invalid_request_uri"               // OpenID Connect Core §3.1.2.6
 	RequestNotSupported     Code = "request_not_supported"             // OpenID Connect Core §3.1.2.6
 	RequestURINotSupported  Code = "request_uri_not_supported"         // OpenID Connect Core §3.1.2.6
 )

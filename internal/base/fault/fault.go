@@ -22,7 +22,9 @@ type Error struct {
 	RemainingAttempts *int
 	// MFAToken is set for MFARequired and MFAEnrollmentRequired.
 	MFAToken string
-	Cause    error
+	// Nonce is set for UseDPoPNonce.
+	Nonce string
+	Cause error
 }
 
 // Field says what is wrong with one input. The message continues the field's name: "is required".

@@ -1,6 +1,7 @@
 package authorize
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"regexp"
@@ -89,12 +90,16 @@ func (s *Service) Redeem(ctx context.Context, r Redemption) (*session.Issued, er
 	if err := client.RequireGrant(r.Client, config.GrantCode); err != nil {
 		return nil, err
 	}
+	key, err := s.Sessions.KeyFor(ctx, r.Client)
+	if err != nil {
+		return nil, err
+	}
 	return s.SignIn.Run(ctx, func(tx *storage.Tx) (outcome signin.Outcome, err error) {
 		t, user, err := codes.Redeem(tx, s.Now(), r.Code)
 		if err != nil {
 			return outcome, err
 		}
-		if err := t.Data.check(r); err != nil {
+		if err := cmp.Or(t.Data.check(r), session.RequireKey("code", t.Data.Spec.Key, key)); err != nil {
 			return outcome, err
 		}
 		if t.Data.Used {

@@ -90,6 +90,9 @@ func (s *Service) Parse(ctx context.Context, params url.Values, me *storage.Live
 	if r.Spec.Nonce = params.Get("nonce"); len(r.Spec.Nonce) > maxNonce {
 		return r, fault.Invalid("nonce", "must be at most 512 bytes")
 	}
+	if r.Spec.Key = params.Get("dpop_jkt"); r.Spec.Key != "" && !challengeRE.MatchString(r.Spec.Key) {
+		return r, fault.Invalid("dpop_jkt", "must be a key's SHA-256 thumbprint in base64url, without padding")
+	}
 	return r, s.readLogin(r, params)
 }
 

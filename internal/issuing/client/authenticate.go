@@ -53,6 +53,9 @@ func Authenticate(ctx context.Context, limits *limit.Service, log *audit.Service
 
 // hasSecret takes a plain digest for a stored secret, which is 256 random bits and so needs no slow hash.
 func hasSecret(c *config.Client, typed string, now storage.Time) bool {
+	if c.HasKeys() {
+		return false
+	}
 	if c.Stored == nil || c.Public() {
 		return secret.Equal(c.Secret, typed)
 	}

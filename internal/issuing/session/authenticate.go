@@ -24,8 +24,8 @@ type Principal struct {
 	Session *storage.LiveSession
 }
 
-// Authenticate checks an access token for any audience. It asks the database, so a logout on any replica
-// counts at once.
+// Authenticate checks an access token for any audience, on behalf of someone who was shown it. It asks the database, so a
+// logout on any replica counts at once.
 func (s *Service) Authenticate(ctx context.Context, raw string) (*Principal, error) {
 	p, err := s.read(raw)
 	if err != nil {
@@ -34,9 +34,18 @@ func (s *Service) Authenticate(ctx context.Context, raw string) (*Principal, err
 	return p, s.checkAlive(ctx, p)
 }
 
-// AuthenticateAPI is Authenticate for Mintmark's own API. It records the holder as the caller.
-func (s *Service) AuthenticateAPI(ctx context.Context, raw string) (*Principal, error) {
-	p, err := s.read(raw)
+// AuthenticateHolder is Authenticate for whoever uses the token, who must have the key that it is bound to.
+func (s *Service) AuthenticateHolder(ctx context.Context, given Presented) (*Principal, error) {
+	p, err := s.Authenticate(ctx, given.Token)
+	if err != nil {
+		return nil, err
+	}
+	return p, s.checkHolder(ctx, p.Claims, p.Client, given)
+}
+
+// AuthenticateAPI is AuthenticateHolder for Mintmark's own API. It records the holder as the caller.
+func (s *Service) AuthenticateAPI(ctx context.Context, given Presented) (*Principal, error) {
+	p, err := s.AuthenticateHolder(ctx, given)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +54,7 @@ func (s *Service) AuthenticateAPI(ctx context.Context, raw string) (*Principal, 
 	}
 	who := caller.From(ctx)
 	who.ActorID, who.SessionID = p.Claims.Subject, p.Claims.SessionID
-	return p, s.checkAlive(ctx, p)
+	return p, nil
 }
 
 func (s *Service) read(raw string) (*Principal, error) {

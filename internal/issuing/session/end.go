@@ -150,8 +150,19 @@ func (s *Service) find(ctx context.Context, refresh string) (row *storage.Sessio
 	return row, err == nil && presented.generation == row.Generation && !s.expired(row, s.Now()), err
 }
 
-// LogoutByAccess ends the session of an access token that this issuer signed.
-func (s *Service) LogoutByAccess(ctx context.Context, claims *token.Access) error {
+// LogoutByAccess ends the session of an access token that this issuer signed, expired or not.
+func (s *Service) LogoutByAccess(ctx context.Context, given Presented) error {
+	claims, err := s.Tokens.ReadAccess(given.Token)
+	if err == nil {
+		err = s.checkHolder(ctx, claims, nil, given)
+	}
+	if err != nil {
+		return err
+	}
+	return s.revokeAccess(ctx, claims)
+}
+
+func (s *Service) revokeAccess(ctx context.Context, claims *token.Access) error {
 	if claims.SessionID == "" {
 		return s.revokeMachine(ctx, claims)
 	}

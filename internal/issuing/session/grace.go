@@ -25,6 +25,8 @@ type grace struct {
 
 func graceOf(c *config.Client, row *storage.Session) grace {
 	switch cookie := row.Kind == KindCookie; {
+	case row.ProofKey != "": // the request has proved the key, without which no token is of use
+		return grace{endless: true}
 	case c.GraceSet && cookie:
 		return grace{period: max(c.RefreshGrace, cookieGrace), previousOnly: true}
 	case c.GraceSet:

@@ -36,12 +36,12 @@ func (i Introspection) MarshalJSON() ([]byte, error) {
 // Introspect describes any access token, and a refresh token to its own client.
 func (s *Service) Introspect(ctx context.Context, c *config.Client, raw string) (Introspection, error) {
 	if c.Public() {
-		return Introspection{}, fault.New(fault.InvalidClient, "Introspection is for clients that have a secret.")
+		return Introspection{}, fault.New(fault.InvalidClient, "Introspection is for clients that have a secret or keys.")
 	}
 	if isJWT(raw) {
 		p, err := s.Authenticate(ctx, raw)
 		if err == nil {
-			return Introspection{true, "Bearer", p.Claims}, nil
+			return Introspection{true, p.Claims.Type(), p.Claims}, nil
 		}
 		if fault.Is(err, fault.InvalidToken) {
 			err = nil
@@ -73,5 +73,5 @@ func (s *Service) Revoke(ctx context.Context, c *config.Client, raw string) erro
 	case claims.ClientID != c.ID:
 		return fault.New(fault.InvalidGrant, "The token belongs to another client.")
 	}
-	return s.LogoutByAccess(ctx, claims)
+	return s.revokeAccess(ctx, claims)
 }

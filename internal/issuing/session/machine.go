@@ -21,6 +21,9 @@ func (s *Service) IssueMachine(ctx context.Context, c *config.Client, asked Aske
 		return nil, err
 	}
 	grant := token.Grant{Client: c, Audience: s.audience(ctx, c, asked.Audience), Now: s.Now()}
+	if grant.Key, err = s.KeyFor(ctx, c); err != nil {
+		return nil, err
+	}
 	if grant.Scope, err = client.MachineScope(c, asked.Scope); err != nil {
 		return nil, err
 	}

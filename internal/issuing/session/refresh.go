@@ -21,6 +21,9 @@ type Refresh struct {
 	Resources []string
 	// OrgID switches the session to another of the user's organizations.
 	OrgID string
+
+	// key is the thumbprint from the request's DPoP proof.
+	key string
 }
 
 func deadToken(reason string) error {
@@ -28,8 +31,11 @@ func deadToken(reason string) error {
 }
 
 // Refresh rotates the token. A refusal leaves it usable, unless the refusal is for reuse or by a rule of access.
-func (s *Service) Refresh(ctx context.Context, r Refresh) (*Issued, error) {
+func (s *Service) Refresh(ctx context.Context, r Refresh) (_ *Issued, err error) {
 	if err := client.RequireGrant(r.Client, config.GrantRefresh); err != nil {
+		return nil, err
+	}
+	if r.key, err = s.KeyFor(ctx, r.Client); err != nil {
 		return nil, err
 	}
 	presented, ok := s.decode(r.Token)
@@ -67,9 +73,9 @@ func (s *Service) refresh(ctx context.Context, r Refresh, presented refreshToken
 			return p, err
 		}
 	}
-	a := &attempt{token: presented, client: r.Client, came: came, lost: map[string]bool{}}
+	a := &attempt{token: presented, client: r.Client, key: r.key, came: came, lost: map[string]bool{}}
 	row, seen, err := s.preview(ctx, a)
-	if errors.Is(err, storage.ErrUnavailable) {
+	if errors.Is(err, storage.ErrUnavailable) || fault.Is(err, fault.InvalidDPoPProof) { // a copy must not use up the owner's limit
 		return nil, err
 	}
 	// Reuse passes every limit. Otherwise a thief could use one up, and keep the owner's token from ever ending the session.
@@ -111,10 +117,10 @@ func (s *Service) preview(ctx context.Context, a *attempt) (row *storage.Session
 	return row, seen, err
 }
 
-func (s *Service) rotation(c *config.Client, presented refreshToken, now storage.Time) storage.Rotation {
-	cfg := s.Config()
+func (s *Service) rotation(r Refresh, presented refreshToken, now storage.Time) storage.Rotation {
+	cfg, c := s.Config(), r.Client
 	return storage.Rotation{
-		HandleHash: presented.hash(), Generation: presented.generation, ClientID: c.ID, Now: now,
+		HandleHash: presented.hash(), Generation: presented.generation, ClientID: c.ID, ProofKey: r.key, Now: now,
 		ExpiresAt: now.Add(c.RefreshTTL), MaxAge: cfg.Tokens.SessionMaxAge, AccessUntil: now.Add(c.AccessTTL),
 		Remember: remembers(c), Replica: cfg.Listen,
 	}
@@ -122,11 +128,11 @@ func (s *Service) rotation(c *config.Client, presented refreshToken, now storage
 
 // rotatePlain is the hot path: one conditional update. It returns nil for whatever needs a closer look.
 func (s *Service) rotatePlain(ctx context.Context, r Refresh, presented refreshToken) (*Pending, error) {
-	if r.Scope != "" || r.Resources != nil || r.OrgID != "" {
+	if r.Scope != "" || r.Resources != nil || r.OrgID != "" || r.Client.FAPI2() {
 		return nil, nil
 	}
 	now := s.Now()
-	live, err := s.Store.Rotate(ctx, s.rotation(r.Client, presented, now))
+	live, err := s.Store.Rotate(ctx, s.rotation(r, presented, now))
 	if live == nil {
 		return nil, err
 	}
@@ -141,7 +147,7 @@ func (s *Service) rotatePlain(ctx context.Context, r Refresh, presented refreshT
 }
 
 func (s *Service) narrow(r Refresh, row *storage.Session, now storage.Time) (g token.Grant, err error) {
-	g = token.Grant{Client: r.Client, Audience: row.Audience, Now: now}
+	g = token.Grant{Client: r.Client, Audience: row.Audience, Key: r.key, Now: now}
 	if g.Scope, err = client.NarrowScope(s.Config(), r.Client, row.Scope, row.ScopeLeftOut, r.Scope); err == nil {
 		g.Resources, err = client.Resources(s.Config(), r.Client, g.Scope, row.Resources, r.Resources)
 	}
@@ -187,9 +193,13 @@ func (s *Service) renew(tx *storage.Tx, r Refresh, presented refreshToken, row *
 	if err != nil {
 		return nil, err
 	}
-	rotation := s.rotation(r.Client, presented, now)
+	rotation := s.rotation(r, presented, now)
 	row.ExpiresAt, row.AccessUntil = min(rotation.ExpiresAt, s.lastsUntil(row)), max(row.AccessUntil, rotation.AccessUntil)
-	if found != repeated { // a repeat leaves RotatedAt, so the grace does not grow
+	switch {
+	case found == repeated: // it leaves RotatedAt, so the grace does not grow
+	case found == newest && r.Client.FAPI2(): // FAPI 2.0 §5.3.2.1 forbids rotation
+		row.RotatedAt = now
+	default:
 		row.Generation, row.RotatedAt = presented.generation+1, now
 	}
 	if row.Generation == presented.generation+1 { // the receipt is about the previous token's latest answer

@@ -29,6 +29,8 @@ type Spec struct {
 	// MFA says that the client asked for a second factor.
 	MFA   bool   `json:"mfa,omitempty"`
 	Nonce string `json:"nonce,omitempty"`
+	// Key is the dpop_jkt of the authorization request, which the token request must prove (RFC 9449 §10).
+	Key string `json:"key,omitempty"`
 	// ParentID is the browser session that this one ends with.
 	ParentID string `json:"parent_id,omitempty"`
 	// IP and UserAgent default to the caller's.

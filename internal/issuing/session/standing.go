@@ -36,6 +36,7 @@ const promotionSlack = time.Minute
 type attempt struct {
 	token  refreshToken
 	client *config.Client
+	key    string
 	came   storage.Time
 	// lost says of each receipt that has been asked about whether its commit went unanswered.
 	lost       map[string]bool
@@ -63,11 +64,13 @@ func (s *Service) asking(ctx context.Context, a *attempt, run func() error) erro
 
 func (s *Service) judge(tx *storage.Tx, a *attempt, row *storage.Session) (standing, error) {
 	behind := row.Generation - a.token.generation
-	switch {
+	switch unproved := RequireKey("refresh token", row.ProofKey, a.key); {
 	case !client.Owns(a.client, row):
 		return 0, deadToken("it belongs to another client")
 	case s.expired(row, s.Now()):
 		return 0, deadToken("its session has expired")
+	case unproved != nil: // before reuse, so that a copy ends nothing
+		return 0, unproved
 	case behind == 0:
 		return newest, nil
 	case behind < 0 && a.promotedAt != 0 && row.RotatedAt < a.promotedAt.Add(promotionSlack):

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/dpop"
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
@@ -27,6 +28,7 @@ type Service struct {
 	Notices *outbox.Queue[Notice]
 	Audit   *audit.Service
 	Drain   *drain.Service
+	Proofs  *dpop.Checker
 	// Crowded holds the users who are too far over sessions.max_per_user for one sign-in to mend.
 	Crowded chan string
 }
@@ -98,11 +100,20 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 	if err != nil {
 		return nil, err
 	}
+	grant := spec.grant(c)
+	if grant.Key, err = s.KeyFor(tx.Context(), c); err == nil {
+		err = RequireKey("sign-in", spec.Key, grant.Key)
+	}
+	if err != nil {
+		return nil, err
+	}
+	// Other clients have their credentials (RFC 9449 §5). The cookie outlives what a page can store, and no script reads it.
+	if grant.Now = now; c.Public() && spec.Kind == KindToken {
+		row.ProofKey = grant.Key
+	}
 	if err := s.insertForClient(tx, row, c); err != nil {
 		return nil, err
 	}
-	grant := spec.grant(c)
-	grant.Now = now
 	p, err := pending(tx, row, refresh, grant)
 	if err != nil {
 		return nil, err

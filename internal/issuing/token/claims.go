@@ -36,10 +36,11 @@ type Login struct {
 // Access are the claims of an access token (RFC 9068 §2.2).
 type Access struct {
 	Registered
-	ID       string `json:"jti,omitempty"`
-	ClientID string `json:"client_id"`
-	Scope    string `json:"scope"`
-	Use      string `json:"token_use"`
+	ID           string       `json:"jti,omitempty"`
+	ClientID     string       `json:"client_id"`
+	Scope        string       `json:"scope"`
+	Use          string       `json:"token_use"`
+	Confirmation Confirmation `json:"cnf,omitzero"`
 	Login
 	Role          string          `json:"role,omitempty"`
 	Email         string          `json:"email,omitempty"`
@@ -54,6 +55,19 @@ type Access struct {
 
 	// Payload is what ReadAccess read these from. It has the client's own claims too.
 	Payload []byte `json:"-"`
+}
+
+// Confirmation names the DPoP key that a token is bound to (RFC 9449 §6.1).
+type Confirmation struct {
+	Key string `json:"jkt"`
+}
+
+// Type is the token's token_type.
+func (a *Access) Type() string {
+	if a.Confirmation.Key != "" {
+		return "DPoP"
+	}
+	return "Bearer"
 }
 
 // ID are the claims of an ID token (OpenID Connect Core §2).

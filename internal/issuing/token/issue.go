@@ -45,6 +45,8 @@ type Grant struct {
 	// Session is nil for client credentials.
 	Session *storage.LiveSession
 	Nonce   string
+	// Key is the thumbprint from the request's DPoP proof.
+	Key string
 }
 
 // Aud is that of the grant's access token.
@@ -69,7 +71,7 @@ func (s *Service) Issue(g Grant) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := &Set{AccessToken: access, TokenType: "Bearer", ExpiresIn: claims.ExpiresAt - claims.IssuedAt, Scope: g.Scope}
+	set := &Set{AccessToken: access, TokenType: claims.Type(), ExpiresIn: claims.ExpiresAt - claims.IssuedAt, Scope: g.Scope}
 	if !client.Has(g.Scope, client.ScopeOpenID) {
 		return set, nil
 	}
@@ -92,6 +94,9 @@ func (s *Service) accessClaims(g Grant) *Access {
 			IssuedAt: g.Now.Unix(), ExpiresAt: g.Now.Unix() + int64(g.Client.AccessTTL/time.Second),
 		},
 		ID: rand.Text(), ClientID: g.Client.ID, Scope: g.Scope, Use: useAccess,
+	}
+	if g.Client.RequireDPoP {
+		claims.Confirmation.Key = g.Key
 	}
 	if g.Session == nil {
 		claims.Subject, claims.ID = MachinePrefix+g.Client.ID, claims.ID+MachineMark(g.Client)

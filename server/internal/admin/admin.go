@@ -21,7 +21,7 @@ type Handler func(echo.Context, admin.Actor) error
 func Staff(a *app.App) func(Handler) echo.HandlerFunc {
 	return func(next Handler) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			p, err := a.Sessions.AuthenticateAPI(httpx.Ctx(c), httpx.Bearer(c))
+			p, err := a.Sessions.AuthenticateAPI(httpx.Ctx(c), httpx.AccessToken(c))
 			if err != nil {
 				return err
 			}

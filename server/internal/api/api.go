@@ -48,7 +48,7 @@ func (h *Handlers) Rescuing(next UserHandler) echo.HandlerFunc {
 
 func (h *Handlers) guard(next UserHandler, count func(context.Context, *storage.LiveSession) error) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		p, err := h.Sessions.AuthenticateAPI(httpx.Ctx(c), httpx.Bearer(c))
+		p, err := h.Sessions.AuthenticateAPI(httpx.Ctx(c), httpx.AccessToken(c))
 		if err != nil {
 			return err
 		}

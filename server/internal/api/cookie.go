@@ -33,6 +33,9 @@ func (h *Handlers) specFor(choice cookieChoice) session.Spec {
 // spec is specFor for a request that a page's script can send.
 func (h *Handlers) spec(c echo.Context, choice cookieChoice) (session.Spec, error) {
 	spec := h.specFor(choice)
+	if _, err := h.Sessions.KeyFor(httpx.Ctx(c), h.Config().App()); err != nil { // before the sign-in uses anything up
+		return spec, err
+	}
 	if spec.Kind == session.KindCookie {
 		return spec, h.checkOrigin(c)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/issuing/session"
-	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/storage"
@@ -70,10 +69,7 @@ func (h *Handlers) Logout(c echo.Context) error {
 	}
 	// A proxy's Basic authentication is not meant for us.
 	if _, _, basic := c.Request().BasicAuth(); !basic && c.Request().Header.Get("Authorization") != "" {
-		var claims *token.Access
-		if claims, failures[2] = h.Tokens.ReadAccess(httpx.Bearer(c)); failures[2] == nil { // expired will do
-			failures[2] = h.Sessions.LogoutByAccess(ctx, claims)
-		}
+		failures[2] = h.Sessions.LogoutByAccess(ctx, httpx.AccessToken(c))
 	}
 	return httpx.Done(c, "Logged out.", cmp.Or(failures[:]...))
 }

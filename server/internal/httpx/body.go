@@ -13,6 +13,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/issuing/session"
 )
 
 // MaxBody is the limit on every request body, in bytes.
@@ -62,11 +63,11 @@ func members(body []byte) ([]member, error) {
 // looksLikeJSON goes by content, because `curl -d` labels JSON as a form.
 func looksLikeJSON(body []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) }
 
-// Bearer returns the token of an Authorization header (RFC 6750 §2.1), or "".
-func Bearer(c echo.Context) string {
+// AccessToken reads an Authorization header (RFC 6750 §2.1, RFC 9449 §7.1). With any other scheme, the token is "".
+func AccessToken(c echo.Context) session.Presented {
 	scheme, token, _ := strings.Cut(c.Request().Header.Get("Authorization"), " ")
-	if !strings.EqualFold(scheme, "Bearer") {
-		return ""
+	if dpop := strings.EqualFold(scheme, "DPoP"); dpop || strings.EqualFold(scheme, "Bearer") {
+		return session.Presented{Token: strings.TrimSpace(token), DPoP: dpop}
 	}
-	return strings.TrimSpace(token)
+	return session.Presented{}
 }

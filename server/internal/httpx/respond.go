@@ -4,11 +4,13 @@ import (
 	"encoding/json"
 	"net/http"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/base/caller"
+	"github.com/mintmark/mintmark/internal/base/clientjwt"
 	"github.com/mintmark/mintmark/internal/base/fault"
 )
 
@@ -87,14 +89,30 @@ func SetRetryAfter(c echo.Context, f *fault.Error) {
 	}
 }
 
-// Challenge sets WWW-Authenticate for a refused bearer token. A request that had none gets no error code
-// (RFC 6750 §3.1).
+// Challenge sets WWW-Authenticate for a refused access token, in the scheme that it came in. A request that had none gets
+// no error code (RFC 6750 §3.1).
 func Challenge(c echo.Context, code fault.Code) {
 	challenge := `Bearer realm="mintmark"`
+	if AccessToken(c).DPoP {
+		challenge = `DPoP realm="mintmark", algs="` + strings.Join(clientjwt.Algorithms(), " ") + `"`
+	}
 	if c.Request().Header.Get("Authorization") != "" {
 		challenge += `, error="` + string(code) + `"`
 	}
 	c.Response().Header().Set("WWW-Authenticate", challenge)
+}
+
+// RefuseProof sets the headers for a DPoP proof that did not pass, and returns the status: 401 if it came with an access
+// token, and 400 if it asked for one (RFC 9449 §5, §7.1).
+func RefuseProof(c echo.Context, f *fault.Error) (status int) {
+	if f.Nonce != "" {
+		c.Response().Header().Set("DPoP-Nonce", f.Nonce)
+	}
+	if !AccessToken(c).DPoP {
+		return http.StatusBadRequest
+	}
+	Challenge(c, f.Code)
+	return http.StatusUnauthorized
 }
 
 type problem struct {
@@ -120,6 +138,9 @@ func Problem(c echo.Context, f *fault.Error) error {
 		code = fault.AccessDenied
 	}
 	status := Status(code)
+	if code == fault.InvalidDPoPProof || code == fault.UseDPoPNonce {
+		status = RefuseProof(c, f)
+	}
 	return write(c, status, "application/problem+json", problem{
 		Status: status, Title: http.StatusText(status), Code: code, Detail: f.Detail,
 		RequestID: caller.From(c.Request().Context()).RequestID,

@@ -8,6 +8,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/mintmark/mintmark/internal/base/clientjwt"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/issuing/client"
@@ -36,6 +37,7 @@ type metadata struct {
 	ChallengeMethods  []string `json:"code_challenge_methods_supported"`
 	SubjectTypes      []string `json:"subject_types_supported"`
 	IDTokenAlgs       []string `json:"id_token_signing_alg_values_supported"`
+	DPoPAlgs          []string `json:"dpop_signing_alg_values_supported"`
 	TokenAuth         []string `json:"token_endpoint_auth_methods_supported"`
 	RevocationAuth    []string `json:"revocation_endpoint_auth_methods_supported"`
 	IntrospectionAuth []string `json:"introspection_endpoint_auth_methods_supported"`
@@ -66,6 +68,7 @@ func (h *Handlers) Discovery(c echo.Context) error {
 		ResponseTypes: []string{"code"}, ResponseModes: authorize.ResponseModes(), Prompts: authorize.Prompts(),
 		ChallengeMethods: []string{"S256"}, SubjectTypes: []string{"public"}, IDTokenAlgs: []string{"RS256", "ES256"},
 		TokenAuth: clientAuth, RevocationAuth: clientAuth, IntrospectionAuth: clientAuth[:2],
+		DPoPAlgs:     clientjwt.Algorithms(),
 		ISSParameter: true, Backchannel: true, BackchannelSession: true,
 	}
 	for _, g := range grants {

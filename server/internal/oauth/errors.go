@@ -32,6 +32,8 @@ func WriteError(c echo.Context, f *fault.Error) error {
 		}
 	case fault.InvalidToken, fault.InsufficientScope:
 		httpx.Challenge(c, code)
+	case fault.InvalidDPoPProof, fault.UseDPoPNonce:
+		status = httpx.RefuseProof(c, f)
 	}
 	return httpx.JSON(c, status, errorBody{code, f.OAuthDescription(), f.RemainingAttempts, f.MFAToken})
 }

@@ -58,6 +58,9 @@ func (h *Handlers) Token(c echo.Context) error {
 		if err := require(params, g.required...); err != nil {
 			return err
 		}
+		if _, err := h.Sessions.KeyFor(httpx.Ctx(c), client); err != nil { // before the grant uses anything up
+			return err
+		}
 		set, err := g.run(h, c.Request().Context(), client, params)
 		c.Response().Header().Set("Pragma", "no-cache") // RFC 6749 §5.1
 		return httpx.Reply(c, http.StatusOK, set, err)

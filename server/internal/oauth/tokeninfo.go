@@ -15,18 +15,18 @@ import (
 
 // Userinfo is OpenID Connect Core §5.3. The token may be in the header or, in a POST, the body (RFC 6750 §2).
 func (h *Handlers) Userinfo(c echo.Context) error {
-	raw := httpx.Bearer(c)
+	given := httpx.AccessToken(c)
 	if c.Request().Method == http.MethodPost {
 		params, err := httpx.BodyParams(c)
 		if err != nil {
 			return err
 		}
-		if raw != "" && params.Has("access_token") {
+		if given.Token != "" && params.Has("access_token") {
 			return fault.Invalid("access_token", "must not be sent as well as the Authorization header")
 		}
-		raw += params.Get("access_token")
+		given.Token += params.Get("access_token")
 	}
-	p, err := h.Sessions.Authenticate(httpx.Ctx(c), raw)
+	p, err := h.Sessions.AuthenticateHolder(httpx.Ctx(c), given)
 	if err != nil {
 		return err
 	}

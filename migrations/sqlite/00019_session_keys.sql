@@ -1,0 +1,3 @@
+-- +goose Up
+ALTER TABLE mintmark_sessions ADD COLUMN proof_key TEXT NOT NULL DEFAULT '';
+ALTER TABLE mintmark_sessions ADD COLUMN exchange_needs TEXT NOT NULL DEFAULT '';
