@@ -161,7 +161,7 @@ func (d door) log(c echo.Context, who *caller.Info, done metrics.Request) {
 
 // unrouted answers a request that matched no route, in the manner of the door that it was nearest to.
 func (s *Server) unrouted(err error, c echo.Context) {
-	failure := fault.New(fault.NotFound, "There is nothing at this address.")
+	failure := httpx.NoRoute()
 	d := s.apiDoor("")
 	d.fail = s.pageOrProblem
 	if errors.Is(err, echo.ErrMethodNotAllowed) {

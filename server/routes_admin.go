@@ -68,6 +68,7 @@ func (s *Server) addConsole() {
 	d.form("/clients", console.Clients, console.CreateClient)
 	d.form("/clients/:id", console.Client, console.SaveClient)
 	d.action("/clients/:id/secret", console.Client, console.ReplaceSecret)
+	d.action("/clients/:id/block", console.Client, console.BlockClient)
 	d.action("/clients/:id/delete", console.Client, console.DeleteClient)
 	d.form("/organizations", console.AllOrganizations, console.SetPlan)
 	d.page("/audit", console.AuditLog)

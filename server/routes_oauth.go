@@ -19,4 +19,6 @@ func (s *Server) addOAuth() {
 	d.add("POST", "/oauth/introspect", h.Introspect)
 	d.add("POST", "/oauth/revoke", h.Revoke)
 	d.add("POST", "/oauth/device", h.Device)
+	d.add("POST", "/oauth/par", h.Push)
+	d.add("POST", "/oauth/register", h.Register)
 }

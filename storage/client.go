@@ -43,7 +43,11 @@ func (tx *Tx) LockClient(id string) (*Client, error) {
 // HoldClient keeps a client from being deleted until the transaction ends, and holds up nothing else. It fails with
 // [ErrNotFound] when that has happened already.
 func (tx *Tx) HoldClient(id string, serial int64) error {
-	sql := "SELECT serial FROM mintmark_clients WHERE id = ? AND serial = ?"
+	return tx.holdClientIn("mintmark_clients", id, serial)
+}
+
+func (tx *Tx) holdClientIn(table, id string, serial int64) error {
+	sql := "SELECT serial FROM " + table + " WHERE id = ? AND serial = ?"
 	if tx.store.isPostgres() {
 		sql += " FOR KEY SHARE"
 	}
@@ -83,14 +87,19 @@ func (tx *Tx) EndClient(id string) (ended []Session, more bool, err error) {
 		return nil, false, nil
 	}
 	e := Ending{What: endingSessions, ClientID: id, Seq: math.MaxInt64}
-	pending, err := all[int64](tx, "SELECT seq FROM mintmark_endings WHERE seq > 0 AND user_id = '' AND client_id = ?", id)
-	if len(pending) > 0 || err != nil {
+	if pending, err := tx.ClientEnding(id); pending || err != nil {
 		return nil, true, err
 	}
 	if ended, more, err = tx.drainClient(&e); more && err == nil {
 		err = tx.insertEnding(e)
 	}
 	return ended, more, err
+}
+
+// ClientEnding reports whether an [Ending] from [Tx.EndClient] remains.
+func (tx *Tx) ClientEnding(id string) (bool, error) {
+	pending, err := all[int64](tx, "SELECT seq FROM mintmark_endings WHERE seq > 0 AND user_id = '' AND client_id = ?", id)
+	return len(pending) > 0, err
 }
 
 func (tx *Tx) drainClient(e *Ending) (ended []Session, more bool, err error) {

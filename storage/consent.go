@@ -6,6 +6,8 @@ type Consent struct {
 	ClientID  string
 	Scope     string // space-separated
 	CreatedAt Time
+	// Approvals is JSON. For a [Registration] it says which part of Scope was allowed for what.
+	Approvals string
 }
 
 // Consent finds what a user has allowed a client.
@@ -18,10 +20,10 @@ func (tx *Tx) Consents(userID string, p Page) ([]Consent, error) {
 	return newest[Consent](tx, p, "created_at", "client_id", "SELECT * FROM mintmark_consents WHERE user_id = ?", userID)
 }
 
-// PutConsent adds a consent, or replaces its scope.
+// PutConsent adds a consent, or replaces its scope and approvals.
 func (tx *Tx) PutConsent(c *Consent) error {
-	return tx.exec(`INSERT INTO mintmark_consents (user_id, client_id, scope, created_at) VALUES (?, ?, ?, ?)
-		ON CONFLICT (user_id, client_id) DO UPDATE SET scope = excluded.scope`, c.UserID, c.ClientID, c.Scope, c.CreatedAt)
+	return tx.exec(`INSERT INTO mintmark_consents (user_id, client_id, scope, created_at, approvals) VALUES (?, ?, ?, ?, ?)
+		ON CONFLICT (user_id, client_id) DO UPDATE SET scope = excluded.scope, approvals = excluded.approvals`, c.UserID, c.ClientID, c.Scope, c.CreatedAt, c.Approvals)
 }
 
 // DeleteConsent reports whether there was one.

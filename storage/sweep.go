@@ -8,8 +8,9 @@ const sweepBatch = 500
 // Cutoffs give, for each kind of row, the time before which it is of no more use.
 type Cutoffs struct {
 	// Tokens is for sessions and revocations.
-	Tokens      Time
-	Lockouts    Time
+	Tokens   Time
+	Lockouts Time
+	// Tickets is for registrations too.
 	Tickets     Time
 	Invitations Time
 	Events      Time
@@ -30,6 +31,7 @@ func (s *Store) Sweep(ctx context.Context, c Cutoffs) error {
 		expire("mintmark_revocations", "seq", "expires_at", c.Tokens),
 		expire("mintmark_lockouts", "id", "expires_at", c.Lockouts),
 		expire("mintmark_tickets", "id", "expires_at", c.Tickets),
+		expire("mintmark_registrations", "id", "expires_at", c.Tickets),
 		expire("mintmark_invitations", "id", "expires_at", c.Invitations),
 		expire("mintmark_events", "id", "at", c.Events),
 		expire("mintmark_tallies", "hour", "hour", c.Events),

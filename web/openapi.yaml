@@ -918,6 +918,37 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/par:
+    post:
+      operationId: pushRequest
+      summary: RFC 9126
+      tags: [oauth]
+      security: [{}, {client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/PushedRequest"}}
+          application/json: {schema: {$ref: "#/components/schemas/PushedRequest"}}
+      responses:
+        "201":
+          description: Created
+          content:
+            application/json:
+              schema: {type: object, required: [request_uri, expires_in], properties: {request_uri: {type: string}, expires_in: {type: integer}}}
+        default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/register:
+    post:
+      operationId: registerClient
+      summary: "RFC 7591, while a resource is open"
+      tags: [oauth]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/ClientMetadataRequest"}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/ClientInformation"}}}}
+        default:
+          description: "An RFC 7591 error; or, with nothing open, the 404 of any other address"
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OAuthError"}}
+            application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
   /oauth/device:
     post:
       operationId: startDevice
@@ -1364,6 +1395,7 @@ components:
         refresh_token: {type: string}
         scope: {type: string}
         id_token: {type: string}
+        issued_token_type: {type: string}
     Tokens:
       type: object
       required: [access_token, token_type, expires_in, scope, user]
@@ -1516,6 +1548,47 @@ components:
         code_verifier: {type: string}
         device_code: {type: string}
         mfa_token: {type: string}
+        subject_token: {type: string}
+        subject_token_type: {type: string}
+        requested_token_type: {type: string}
+    PushedRequest:
+      type: object
+      description: The parameters of /oauth/authorize, with the client's credentials
+      required: [response_type]
+      properties:
+        response_type: {type: string}
+        redirect_uri: {type: string}
+        dpop_jkt: {type: string}
+        client_id: {type: string}
+        client_secret: {type: string}
+        client_assertion_type: {type: string}
+        client_assertion: {type: string}
+    ClientMetadataRequest:
+      type: object
+      description: RFC 7591 §2. Other members are ignored
+      required: [redirect_uris]
+      properties:
+        client_name: {type: string, nullable: true}
+        redirect_uris: {type: array, minItems: 1, maxItems: 20, items: {type: string}}
+        grant_types: {type: array, nullable: true, items: {type: string}}
+        token_endpoint_auth_method: {type: string, nullable: true}
+        jwks_uri: {type: string, nullable: true}
+        jwks: {type: object, nullable: true}
+    ClientInformation:
+      type: object
+      required: [client_id, client_id_issued_at, redirect_uris, grant_types, response_types, token_endpoint_auth_method]
+      properties:
+        client_id: {type: string}
+        client_id_issued_at: {type: integer}
+        client_secret: {type: string}
+        client_secret_expires_at: {type: integer}
+        client_name: {type: string}
+        redirect_uris: {type: array, items: {type: string}}
+        grant_types: {type: array, items: {type: string}}
+        response_types: {type: array, items: {type: string}}
+        token_endpoint_auth_method: {type: string}
+        jwks_uri: {type: string}
+        jwks: {type: object}
     SessionList:
       type: object
       required: [items, next_cursor]
@@ -1577,6 +1650,9 @@ components:
         name: {type: string}
         scopes: {type: array, items: {type: string}}
         created_at: {type: string, format: date-time}
+        self_registered: {type: boolean, description: Nobody has checked the name}
+        hosts: {type: array, items: {type: string}}
+        resources: {type: array, items: {type: string}}
     Provider: {type: object, required: [id, name], properties: {id: {type: string}, name: {type: string}}}
     DeviceAuthorization:
       type: object
@@ -1723,11 +1799,18 @@ components:
         access_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
         refresh_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
         refresh_grace: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
+        jwks_uri: {type: string, nullable: true}
+        jwks: {type: object, nullable: true}
+        require_par: {type: boolean, nullable: true}
+        require_dpop: {type: boolean, nullable: true}
+        profile: {type: string, nullable: true}
+        serves: {type: array, nullable: true, items: {type: string}}
+        blocked: {type: boolean, nullable: true, description: All that can be changed of a self-registered client}
         source: {type: string, description: Ignored}
         created_at: {type: string, nullable: true, description: Ignored}
     Client:
       type: object
-      required: [id, name, confidential, first_party, skip_consent, grants, scopes, audiences, allow, claims, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, allow_http, access_token_alg, access_token_type, id_token_alg, access_ttl, refresh_ttl, refresh_grace, source, created_at]
+      required: [id, name, confidential, first_party, skip_consent, grants, scopes, audiences, allow, claims, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, allow_http, access_token_alg, access_token_type, id_token_alg, access_ttl, refresh_ttl, refresh_grace, jwks_uri, jwks, require_par, require_dpop, profile, serves, blocked, source, created_at]
       properties:
         id: {type: string}
         name: {type: string}
@@ -1749,7 +1832,14 @@ components:
         access_ttl: {type: string}
         refresh_ttl: {type: string}
         refresh_grace: {type: string, nullable: true}
-        source: {type: string, enum: [config, admin]}
+        jwks_uri: {type: string}
+        jwks: {type: object, nullable: true}
+        require_par: {type: boolean}
+        require_dpop: {type: boolean}
+        profile: {type: string}
+        serves: {type: array, items: {type: string}}
+        blocked: {type: boolean}
+        source: {type: string, enum: [config, admin, registered, document]}
         secret: {type: string}
         created_at: {type: string, format: date-time, nullable: true}
     ClientList:

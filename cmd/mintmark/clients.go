@@ -16,7 +16,9 @@ import (
 )
 
 func (c *cli) clientsCommand() *cobra.Command {
-	return group("clients", "Manage the clients that are stored in the database", c.clientsListCommand(), c.clientsCreateCommand(), c.clientsDeleteCommand(), c.clientsRotateCommand())
+	return group("clients", "Manage the clients that are stored in the database", c.clientsListCommand(), c.clientsCreateCommand(), c.clientsDeleteCommand(), c.clientsRotateCommand(),
+		c.clientsBlockCommand("block", "Refuse a client that registered itself, and end its sessions and consents", true),
+		c.clientsBlockCommand("unblock", "Let a blocked client ask users again", false))
 }
 
 func clientKind(confidential bool) string {
@@ -27,7 +29,7 @@ func clientKind(confidential bool) string {
 }
 
 func (c *cli) clientsListCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "list", Short: "List the stored clients and those of the config, by id", Args: arguments(0)}
+	cmd := &cobra.Command{Use: "list", Short: "List the clients of the config and the stored ones by id, and then the self-registered", Args: arguments(0)}
 	asJSON := jsonFlag(cmd)
 	cmd.RunE = c.withApp(app.Existing, func(ctx context.Context, a *app.App, _ []string) error {
 		all, err := paging.All(func(r paging.Request) (*paging.List[*admin.Client], error) { return operator(a).Clients(ctx, r) })
@@ -35,7 +37,11 @@ func (c *cli) clientsListCommand() *cobra.Command {
 			return err
 		}
 		return printList(*asJSON, all, "", []string{"ID", "SOURCE", "KIND", "GRANTS", "NAME"}, func(client *admin.Client) []string {
-			return []string{client.ID, client.Source, clientKind(client.Confidential), strings.Join(client.Grants, ","), client.Name}
+			kind := clientKind(client.Confidential)
+			if client.Blocked {
+				kind = "blocked"
+			}
+			return []string{client.ID, client.Source, kind, strings.Join(client.Grants, ","), client.Name}
 		})
 	})
 	return cmd
@@ -93,9 +99,27 @@ func (c *cli) clientsDeleteCommand() *cobra.Command {
 				return fmt.Errorf("%w See `mintmark clients list`", err)
 			}
 			fmt.Printf("%s: deleted.\n", args[0])
-			return a.Drain.Await(ctx, func(e storage.Ending) bool { return e.ClientID == args[0] }) // no server may be running
+			return awaitClient(ctx, a, args[0])
 		}),
 	}
+}
+
+func (c *cli) clientsBlockCommand(verb, short string, blocked bool) *cobra.Command {
+	return &cobra.Command{
+		Use: verb + " ID", Short: short, Args: arguments(1),
+		RunE: c.withApp(app.Existing, func(ctx context.Context, a *app.App, args []string) error {
+			if _, err := operator(a).BlockClient(ctx, args[0], blocked); err != nil {
+				return fmt.Errorf("%w See `mintmark clients list`", err)
+			}
+			fmt.Printf("%s: %sed.\n", args[0], verb)
+			return awaitClient(ctx, a, args[0])
+		}),
+	}
+}
+
+// awaitClient finishes deleting a client's sessions, since no server may be running.
+func awaitClient(ctx context.Context, a *app.App, id string) error {
+	return a.Drain.Await(ctx, func(e storage.Ending) bool { return e.ClientID == id })
 }
 
 func (c *cli) clientsRotateCommand() *cobra.Command {

@@ -33,7 +33,11 @@ func (c *cli) checkConfig() error {
 		fmt.Printf("  client    %s: %s, %v\n", client.ID, clientKind(!client.Public()), client.Grants)
 	}
 	for _, r := range cfg.Resources {
-		fmt.Printf("  resource  %s: %v\n", r.ID, slices.Sorted(maps.Keys(r.Scopes)))
+		var open string
+		if r.Open {
+			open = ", open to clients that register themselves"
+		}
+		fmt.Printf("  resource  %s: %v%s\n", r.ID, slices.Sorted(maps.Keys(r.Scopes)), open)
 	}
 	for _, p := range cfg.Providers {
 		fmt.Printf("  provider  %s: register the callback URL %s\n", p.ID, p.CallbackURL)

@@ -30,6 +30,7 @@ import (
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/drain"
+	"github.com/mintmark/mintmark/internal/platform/fetch"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/internal/platform/mail"
 	"github.com/mintmark/mintmark/internal/platform/outbox"
@@ -110,9 +111,10 @@ func (a *App) wire() {
 	a.Limits = limit.New(a.Core)
 	a.Lockout = lockout.New(a.Core, a.Limits, a.Audit)
 	a.Mail = mail.New(a.Core, a.Limits)
+	a.Registry.Limits, a.Registry.Audit, a.Registry.Fetcher = a.Limits, a.Audit, &fetch.Service{Core: a.Core}
 	a.Tokens = &token.Service{Core: a.Core, Keys: a.Keys}
 	a.Drain = drain.New(a.Core, a.drainSome)
-	a.Sessions = &session.Service{Core: a.Core, Tokens: a.Tokens, Limits: a.Limits, Audit: a.Audit, Drain: a.Drain, Crowded: make(chan string, 64)}
+	a.Sessions = &session.Service{Core: a.Core, Clients: a.Registry, Tokens: a.Tokens, Limits: a.Limits, Audit: a.Audit, Drain: a.Drain, Crowded: make(chan string, 64)}
 	a.Sessions.Proofs = dpop.NewChecker(a.Keys.RefreshKey())
 	a.Sessions.Notices = outbox.New(a.Core, "logout", a.Sessions.DeliverNotice)
 	identities := &identity.Service{Core: a.Core, Audit: a.Audit}
@@ -125,7 +127,7 @@ func (a *App) wire() {
 	a.Accounts = &account.Service{
 		Core: a.Core, Hasher: a.Hasher, Sessions: a.Sessions, SignIn: a.SignIn, Orgs: a.Orgs, Limits: a.Limits, Mail: a.Mail, Audit: a.Audit,
 	}
-	a.Authorize = &authorize.Service{Core: a.Core, Tokens: a.Tokens, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit}
+	a.Authorize = &authorize.Service{Core: a.Core, Clients: a.Registry, Tokens: a.Tokens, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit}
 	a.Federation = &federation.Service{
 		Core: a.Core, Accounts: a.Accounts, Authorize: a.Authorize, Identities: identities, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit,
 	}

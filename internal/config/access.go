@@ -22,6 +22,11 @@ type Allow struct {
 	groupKeys []string
 }
 
+// IsEmpty reports whether it lets in everyone.
+func (a *Allow) IsEmpty() bool {
+	return len(a.Groups) == 0 && a.Role == role.User && !a.VerifiedEmail && !a.MFA
+}
+
 // HasAnyGroup reports whether Groups has one of some comma-separated names, in any case.
 func (a *Allow) HasAnyGroup(names string) bool {
 	for name := range strings.SplitSeq(names, ",") {
@@ -36,6 +41,7 @@ func (a *Allow) HasAnyGroup(names string) bool {
 type Resource struct {
 	ID     string            `yaml:"id"`
 	Name   string            `yaml:"name"`
+	Open   bool              `yaml:"open"`
 	Allow  Allow             `yaml:"allow"`
 	Scopes map[string]*Scope `yaml:"scopes"`
 }

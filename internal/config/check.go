@@ -43,6 +43,7 @@ func (l *loader) check() {
 	l.checkPasskeys()
 	l.checkPlans()
 	l.checkResources()
+	l.checkRegistration()
 	l.checkClients()
 	l.index()
 	l.checkProviders()

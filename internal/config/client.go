@@ -71,8 +71,9 @@ type Client struct {
 	// OwnClaims is Claims, ready to be filled in.
 	OwnClaims claims.Set
 
-	// Stored is nil for a client in the config.
+	// Stored is nil for a client in the config. A self-registered one has its serial and secret there, and is also Self.
 	Stored *storage.Client
+	Self   *storage.Registration
 	// Warnings are those of a stored client. The config's are with its others.
 	Warnings []string
 	// GraceSet says that refresh_grace was given. Left out, the grace depends on the session.
@@ -116,7 +117,7 @@ func (c *Client) Serial() int64 {
 // Allows reports whether the client may use a grant.
 func (c *Client) Allows(grant string) bool { return slices.Contains(c.Grants, grant) }
 
-// Client finds one in the config or a stored one, in memory. It returns nil for an unknown id.
+// Client finds one in the config or a stored one, in memory. It returns nil for any other id, a self-registered one's too.
 func (c *Config) Client(id string) *Client { return c.clients[id] }
 
 // AllClients lists those in the config, and then the stored ones by id.
@@ -138,19 +139,14 @@ func (c *Config) index() {
 			c.listedScopes[scope] = c.listedScopes[scope] || client.Stored == nil
 		}
 	}
+	if c.openClient != nil {
+		audiences, c.longestAccessTTL = append(audiences, c.openClient.Audiences...), max(c.longestAccessTTL, c.openClient.AccessTTL)
+	}
 	known := map[string]*Resource{}
 	for _, audience := range audiences {
 		known[audience] = c.Resource(audience)
 	}
 	c.audiences = known
-}
-
-// ClientName falls back to the id, for a client that has left the config.
-func (c *Config) ClientName(id string) string {
-	if client := c.Client(id); client != nil {
-		return client.Name
-	}
-	return id
 }
 
 // App returns the client that always exists.

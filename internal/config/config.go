@@ -56,11 +56,12 @@ type Config struct {
 	Audit struct {
 		Retention time.Duration `yaml:"retention"`
 	} `yaml:"audit"`
-	DefaultPlan string           `yaml:"default_plan"`
-	Plans       map[string]*Plan `yaml:"plans"`
-	Clients     []Client         `yaml:"clients"`
-	Resources   []Resource       `yaml:"resources"`
-	Providers   []Provider       `yaml:"providers"`
+	DefaultPlan  string           `yaml:"default_plan"`
+	Plans        map[string]*Plan `yaml:"plans"`
+	Clients      []Client         `yaml:"clients"`
+	Resources    []Resource       `yaml:"resources"`
+	Registration Registration     `yaml:"registration"`
+	Providers    []Provider       `yaml:"providers"`
 
 	Logo *Logo
 
@@ -87,6 +88,8 @@ type Config struct {
 	scopeOwners      map[string][]*Resource
 	listedScopes     map[string]bool
 	longestAccessTTL time.Duration
+	// openClient is what every self-registered client starts from. It is nil while no resource is open.
+	openClient *Client
 }
 
 type Tokens struct {
@@ -134,18 +137,19 @@ const day = 24 * time.Hour
 
 func defaults() *Config {
 	c := &Config{
-		Listen:      "127.0.0.1:8080",
-		DataDir:     "./data",
-		Tokens:      Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 7 * day, SessionMaxAge: 90 * day, CookieSameSite: "lax"},
-		Signup:      Signup{Mode: SignupOpen, RequireEmail: true},
-		Password:    Password{MinLength: 12, Argon2: Argon2{MemoryKiB: 19456, Iterations: 2, Parallelism: 1}},
-		Name:        "Mintmark",
-		Lockout:     Lockout{Attempts: 5, Window: 15 * time.Minute, Duration: 15 * time.Minute},
-		Limits:      defaultLimits(),
-		Email:       Email{Verification: true},
-		DefaultPlan: "free",
-		Plans:       map[string]*Plan{"free": {}},
-		sources:     map[string]string{},
+		Listen:       "127.0.0.1:8080",
+		DataDir:      "./data",
+		Tokens:       Tokens{AccessTTL: 15 * time.Minute, RefreshTTL: 7 * day, SessionMaxAge: 90 * day, CookieSameSite: "lax"},
+		Signup:       Signup{Mode: SignupOpen, RequireEmail: true},
+		Password:     Password{MinLength: 12, Argon2: Argon2{MemoryKiB: 19456, Iterations: 2, Parallelism: 1}},
+		Name:         "Mintmark",
+		Lockout:      Lockout{Attempts: 5, Window: 15 * time.Minute, Duration: 15 * time.Minute},
+		Limits:       defaultLimits(),
+		Email:        Email{Verification: true},
+		Registration: Registration{MetadataDocuments: true, Dynamic: true},
+		DefaultPlan:  "free",
+		Plans:        map[string]*Plan{"free": {}},
+		sources:      map[string]string{},
 	}
 	c.Log.Level, c.Log.Format = "info", "auto"
 	c.Database.MaxConnections = 20

@@ -82,7 +82,7 @@ func variableName(prefix, key string) string {
 func (l *loader) readVariable(name string, s setting) {
 	text, file := l.env[name], l.env[name+"_FILE"]
 	if _, set := l.env[name]; text == "" && file == "" {
-		if set && s.key() == "secret" {
+		if set && (s.key() == "secret" || s.key() == "jwks_uri") {
 			l.sources[s.path] = name
 			l.fail(s.path, "is empty, which would make the client public; give it a value, or unset it")
 		}

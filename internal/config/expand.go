@@ -31,7 +31,7 @@ func (l *loader) expand(typed string, s setting) (text string, err error) {
 		}
 		return value
 	})
-	if err == nil && text == "" && typed != "" && (s.secret || s.path == "issuer" || s.path == "database.url") {
+	if err == nil && text == "" && typed != "" && (s.secret || s.key() == "jwks_uri" || s.path == "issuer" || s.path == "database.url") {
 		err = fmt.Errorf("is %s, which is empty; give the variable a value", typed)
 	}
 	return text, err

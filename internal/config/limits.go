@@ -23,6 +23,7 @@ type Limits struct {
 	Logout       []Window `yaml:"logout"`
 	Callback     []Window `yaml:"callback"`
 	Authorize    []Window `yaml:"authorize"`
+	Registration []Window `yaml:"registration"`
 	Mail         []Window `yaml:"mail"`
 	MailRequests []Window `yaml:"mail_requests"`
 	API          []Window `yaml:"api"`
@@ -34,7 +35,7 @@ func defaultLimits() Limits {
 	return Limits{
 		Enabled: true, Login: perMinute(60), Failures: perMinute(10), Register: perMinute(5), Refresh: perMinute(30),
 		Logout: perMinute(20), Callback: perMinute(30), Authorize: perMinute(120), API: perMinute(100),
-		Mail: []Window{{5, time.Hour}}, MailRequests: []Window{{100, time.Hour}},
+		Mail: []Window{{5, time.Hour}}, MailRequests: []Window{{100, time.Hour}}, Registration: []Window{{60, time.Hour}},
 	}
 }
 

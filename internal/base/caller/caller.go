@@ -56,9 +56,14 @@ func (i *Info) IP() string {
 }
 
 // Network is the address as it is counted: IPv6 per /64, since one subscriber holds at least that much.
-func (i *Info) Network() string {
+func (i *Info) Network() string { return i.within(64) }
+
+// Site is Network for sharing out a fixed stock: IPv6 per /48, which one party can have for the asking.
+func (i *Info) Site() string { return i.within(48) }
+
+func (i *Info) within(bits int) string {
 	if i.Addr.Is6() {
-		return netip.PrefixFrom(i.Addr, 64).Masked().String()
+		return netip.PrefixFrom(i.Addr, bits).Masked().String()
 	}
 	return i.IP()
 }

@@ -12,13 +12,16 @@ import (
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/storage"
 )
 
 // Where a client comes from.
 const (
-	SourceConfig = "config"
-	SourceAdmin  = "admin"
+	SourceConfig     = "config"
+	SourceAdmin      = "admin"
+	SourceRegistered = "registered"
+	SourceDocument   = "document"
 )
 
 // Client is a client as staff see it, with its defaults filled in. It can be sent back as a change.
@@ -43,6 +46,13 @@ type Client struct {
 	BackchannelLogoutURI   string   `json:"backchannel_logout_uri"`
 	AllowHTTP              bool     `json:"allow_http"`
 
+	JWKSURI     string          `json:"jwks_uri"`
+	JWKS        json.RawMessage `json:"jwks"`
+	RequirePAR  bool            `json:"require_par"`
+	RequireDPoP bool            `json:"require_dpop"`
+	Profile     string          `json:"profile"`
+	Serves      []string        `json:"serves"`
+
 	AccessTokenAlg  string          `json:"access_token_alg"`
 	AccessTokenType string          `json:"access_token_type"`
 	IDTokenAlg      string          `json:"id_token_alg"`
@@ -52,6 +62,10 @@ type Client struct {
 	RefreshGrace *config.Duration `json:"refresh_grace"`
 
 	CreatedAt storage.Time `json:"created_at"`
+	// Blocked and Unapproved are only ever true of a self-registered client.
+	Blocked    bool `json:"blocked"`
+	Unapproved bool `json:"-"`
+	HasSecret  bool `json:"-"`
 	// Warnings name settings that work but are probably not what was meant.
 	Warnings []string `json:"-"`
 }
@@ -62,6 +76,7 @@ func describeClient(c *config.Client) *Client {
 		ID: c.ID, Name: c.Name, Source: SourceConfig, Confidential: !c.Public(), FirstParty: c.FirstParty, SkipConsent: c.SkipConsent,
 		Grants: list(c.Grants), Scopes: list(c.Scopes), Audiences: list(c.Audiences), Allow: c.Allow, Claims: json.RawMessage("{}"),
 		RedirectURIs: list(c.RedirectURIs), PostLogoutRedirectURIs: list(c.PostLogoutRedirectURIs), BackchannelLogoutURI: c.BackchannelLogoutURI, AllowHTTP: c.AllowHTTP,
+		JWKSURI: c.JWKSURI, JWKS: c.JWKS, RequirePAR: c.RequirePAR, RequireDPoP: c.RequireDPoP, Profile: c.Profile, Serves: list(c.Serves), HasSecret: c.HasSecret(),
 		AccessTokenAlg: c.AccessTokenAlg, AccessTokenType: c.AccessTokenType, IDTokenAlg: c.IDTokenAlg,
 		AccessTTL: config.Duration{Length: c.AccessTTL}, RefreshTTL: config.Duration{Length: c.RefreshTTL},
 	}
@@ -76,13 +91,25 @@ func describeClient(c *config.Client) *Client {
 	} else if u, err := url.Parse(c.BackchannelLogoutURI); err == nil && u.Host != "" {
 		shown.BackchannelLogoutURI = u.Scheme + "://" + u.Host + "/…" // the rest may be a secret from the environment
 	}
+	if c.Self != nil {
+		shown.Source, shown.Blocked, shown.Unapproved = SourceRegistered, c.Self.Blocked, !c.Self.Kept()
+		if client.IsDocumentID(c.ID) {
+			shown.Source = SourceDocument
+		}
+	}
 	return shown
+}
+
+// SelfRegistered reports whether nobody listed the client.
+func (c *Client) SelfRegistered() bool {
+	return c.Source == SourceRegistered || c.Source == SourceDocument
 }
 
 // Privileged reports whether the client has what only an OPERATOR may give or touch: a way to a user's password or
 // rights, to a token that the user never agreed to, or to claims that say anything.
 func (c *Client) Privileged() bool {
-	return c.FirstParty || c.SkipConsent || slices.Contains(c.Grants, config.GrantPassword) || slices.Contains(c.Scopes, config.ScopeAdmin) || string(c.Claims) != "{}"
+	return c.FirstParty || c.SkipConsent || slices.Contains(c.Grants, config.GrantPassword) || slices.Contains(c.Scopes, config.ScopeAdmin) || string(c.Claims) != "{}" ||
+		len(c.Serves) > 0
 }
 
 // MayChange refuses a client that the actor cannot change or delete.
@@ -90,9 +117,9 @@ func (a Actor) MayChange(c *Client) error {
 	switch {
 	case c.Source == SourceConfig:
 		return errListed()
-	case a.role == role.Operator:
+	case a.role == role.Operator, c.SelfRegistered():
 	case c.Privileged():
-		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has first_party, skip_consent, the password grant, mintmark:admin or claims.")
+		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has first_party, skip_consent, the password grant, mintmark:admin, claims or serves.")
 	case slices.ContainsFunc(c.Audiences, func(audience string) bool { return audience != c.ID && a.Config().Client(audience) != nil }):
 		return fault.New(fault.Forbidden, "Only an OPERATOR can touch a client that has another client's id as an audience, because its tokens could pass for that one's ID tokens.")
 	}
@@ -114,17 +141,24 @@ func (a Actor) currentClients(ctx context.Context) (*config.Config, error) {
 	return a.Config(), err
 }
 
-// Clients lists them by id.
+// Clients lists those of the config and of staff by id, and then the self-registered, newest first.
 func (a Actor) Clients(ctx context.Context, r paging.Request) (*paging.List[*Client], error) {
 	cfg, err := a.currentClients(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return paging.Fetch(r, func(p storage.Page) ([]*config.Client, error) {
+		if p.After.Stage > 0 {
+			return a.selfRegistered(ctx, p)
+		}
 		later := slices.DeleteFunc(cfg.AllClients(), func(c *config.Client) bool { return c.ID <= p.After.ID })
 		slices.SortFunc(later, func(a, b *config.Client) int { return strings.Compare(a.ID, b.ID) })
-		return later, nil
+		self, err := a.selfRegistered(ctx, storage.Page{Limit: max(p.Limit-len(later), 0)})
+		return append(later, self...), err
 	}, func(c **config.Client) (*Client, storage.Position) {
+		if self := (*c).Self; self != nil {
+			return describeClient(*c), storage.Position{Stage: 1, At: self.CreatedAt, ID: self.ID}
+		}
 		return describeClient(*c), storage.Position{ID: (*c).ID}
 	})
 }
@@ -137,7 +171,7 @@ func (a Actor) Client(ctx context.Context, id string) (*Client, error) {
 	if c := cfg.Client(id); c != nil {
 		return a.withGroupWarnings(ctx, describeClient(c)), nil
 	}
-	return nil, errNoClient()
+	return a.describeRegistration(a.Store.Read(ctx).Registration(id, a.Now()))
 }
 
 // withGroupWarnings points out the likely typo. It is only advice, so it is left out when the database cannot say.

@@ -50,11 +50,18 @@ func (f ClientFields) split() (id *string, confidential *bool, settings ClientFi
 	if f["secret"] != nil {
 		bad.Add("secret", "cannot be chosen; a confidential client is given one")
 	}
+	if blocked, err := f.blocked(false); err != nil || blocked {
+		return nil, nil, nil, cmp.Or(err, errNotSelfRegistered())
+	}
 	settings = maps.Clone(f)
 	maps.DeleteFunc(settings, func(name string, _ json.RawMessage) bool {
-		return slices.Contains([]string{"id", "confidential", "secret", "source", "created_at"}, name)
+		return slices.Contains([]string{"id", "confidential", "secret", "source", "created_at", "blocked"}, name)
 	})
 	return id, confidential, settings, bad.Err()
+}
+
+func (f ClientFields) hasKeys() bool {
+	return slices.ContainsFunc([]string{"jwks", "jwks_uri"}, func(name string) bool { return !slices.Contains([]string{"", "null", `""`}, string(f[name])) })
 }
 
 // configure lays settings over a row, and refuses a result that is wrong or that the actor may not make.
@@ -90,13 +97,16 @@ func (a Actor) CreateClient(ctx context.Context, fields ClientFields) (*Client, 
 	if err := cfg.CheckStoredID(row.ID); err != nil {
 		return nil, fault.Invalid("id", err.Error())
 	}
-	if *cmp.Or(confidential, new(false)) {
+	if *cmp.Or(confidential, new(false)) && !settings.hasKeys() {
 		plain = secret.New()
 		row.SecretDigest = secret.Digest(plain)
 	}
 	created, err := a.configure(&row, settings)
 	if err != nil {
 		return nil, err
+	}
+	if confidential != nil && *confidential != created.Confidential {
+		return nil, fault.Invalid("confidential", "must be true, or be left out, for a client that has keys")
 	}
 	if len(cfg.AllClients())-len(cfg.Clients) >= config.MaxStoredClients {
 		return nil, fault.New(fault.Forbidden, fmt.Sprintf("There are %d stored clients, which is the most. Delete one first.", config.MaxStoredClients))
@@ -128,11 +138,15 @@ func (a Actor) insertClient(ctx context.Context, row storage.Client, shown *Clie
 			return err
 		}
 		if err := a.Sessions.Drain.Await(ctx, func(e storage.Ending) bool { return e.UserID == "" && e.ClientID == row.ID }); err != nil {
-			busy := fault.Busy(err)
-			busy.Detail = "The sessions of an earlier client with this id are still being deleted. Try again shortly."
-			return busy
+			return stillClearing(err)
 		}
 	}
+}
+
+func stillClearing(cause error) error {
+	busy := fault.Busy(cause)
+	busy.Detail = "The sessions of an earlier client with this id are still being deleted. Try again shortly."
+	return busy
 }
 
 // writeClients lets this replica follow a change before it is answered. The change stands even if it cannot.
@@ -149,6 +163,9 @@ func (a Actor) onClient(ctx context.Context, id string, change func(*storage.Tx,
 	return a.writeClients(ctx, func(tx *storage.Tx) error {
 		if a.Config().Listed(id) {
 			return errListed()
+		}
+		if _, err := tx.Registration(id, a.Now()); err == nil {
+			return errSelfRegistered()
 		}
 		row, err := tx.LockClient(id)
 		if errors.Is(err, storage.ErrNotFound) {
@@ -167,19 +184,26 @@ func (a Actor) onClient(ctx context.Context, id string, change func(*storage.Tx,
 
 // UpdateClient replaces the fields that are given. Sessions meet the change at their next refresh.
 func (a Actor) UpdateClient(ctx context.Context, id string, fields ClientFields) (updated *Client, err error) {
+	if a.isSelfRegistered(id) {
+		return a.updateSelfRegistered(ctx, id, fields)
+	}
 	err = a.onClient(ctx, id, func(tx *storage.Tx, row *storage.Client) error {
+		before, _ := a.Config().ReadStored(*row) // even one that no longer passes the checks has its credentials
 		newID, confidential, settings, err := fields.split()
 		switch {
 		case err != nil:
 			return err
 		case newID != nil && *newID != id:
 			return fault.Invalid("id", "cannot be changed; create another client")
-		case confidential != nil && *confidential != (row.SecretDigest != ""):
+		case confidential != nil && *confidential == before.Public():
 			return fault.Invalid("confidential", "cannot be changed, because its sessions rely on it; create another client")
 		}
 		was := row.Settings
 		if updated, err = a.configure(row, settings); err != nil || row.Settings == was {
 			return err
+		}
+		if updated.Confidential == before.Public() {
+			return fault.Invalid("jwks_uri", "or jwks can be replaced, but not added or removed, because sessions rely on the client's kind; create another client")
 		}
 		if err := tx.UpdateClient(row); err != nil {
 			return err
@@ -196,7 +220,7 @@ func (a Actor) RotateSecret(ctx context.Context, id string, now bool) (string, e
 	plain := secret.New()
 	return plain, a.onClient(ctx, id, func(tx *storage.Tx, row *storage.Client) error {
 		if row.SecretDigest == "" {
-			return &fault.Error{Code: fault.ValidationFailed, Detail: "This client is public, so it has no secret", Fields: fault.Fields{{Field: "confidential", Message: "is false"}}}
+			return &fault.Error{Code: fault.ValidationFailed, Detail: "This client has no secret: it is public, or has keys", Fields: fault.Fields{{Field: "confidential", Message: "is false, or rests on keys"}}}
 		}
 		if row.OldDigest, row.OldDigestUntil = row.SecretDigest, a.Now().Add(secretOverlap); now {
 			row.OldDigest, row.OldDigestUntil = "", 0
@@ -211,13 +235,20 @@ func (a Actor) RotateSecret(ctx context.Context, id string, now bool) (string, e
 
 // DeleteClient ends the client's sessions, and removes the consents to it.
 func (a Actor) DeleteClient(ctx context.Context, id string) error {
+	if a.isSelfRegistered(id) {
+		return a.deleteSelfRegistered(ctx, id)
+	}
 	return a.onClient(ctx, id, func(tx *storage.Tx, _ *storage.Client) error {
 		if err := tx.DeleteClient(id); err != nil {
 			return err
 		}
-		if _, err := a.Sessions.EndClient(tx, id); err != nil {
-			return err
-		}
-		return a.Audit.Record(tx, audit.ClientDeleted, "", audit.Details{"client_id": id})
+		return a.clientDeleted(tx, id)
 	})
+}
+
+func (a Actor) clientDeleted(tx *storage.Tx, id string) error {
+	if _, err := a.Sessions.EndClient(tx, id); err != nil {
+		return err
+	}
+	return a.Audit.Record(tx, audit.ClientDeleted, "", audit.Details{"client_id": id})
 }

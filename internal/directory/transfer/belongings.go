@@ -11,6 +11,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/org"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -86,7 +87,7 @@ func (d *draft) fillBelongings(r *record) {
 	}
 	for _, c := range d.items(r, "consents", "clientid") {
 		d.Consents = append(d.Consents, storage.Consent{
-			UserID: id, ClientID: d.text("consents", c.get("clientid"), line(200)), Scope: d.text("consents", c.get("scope"), line(4000)), CreatedAt: since("consents", c.get("createdat")),
+			UserID: id, ClientID: d.text("consents", c.get("clientid"), line(client.MaxID)), Scope: d.text("consents", c.get("scope"), line(4000)), CreatedAt: since("consents", c.get("createdat")),
 		})
 	}
 	for _, o := range d.items(r, "organizations", "id") {

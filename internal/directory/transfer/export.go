@@ -142,7 +142,7 @@ func (s *Service) describe(a *storage.Account) (*exported, error) {
 		e.Passkeys = append(e.Passkeys, exportedPasskey(p))
 	}
 	for _, c := range a.Consents {
-		e.Consents = append(e.Consents, exportedConsent(c))
+		e.Consents = append(e.Consents, exportedConsent{c.UserID, c.ClientID, c.Scope, c.CreatedAt})
 	}
 	for i, o := range a.Organizations {
 		m := a.Memberships[i]

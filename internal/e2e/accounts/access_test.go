@@ -38,6 +38,8 @@ var access = map[string]string{
 	"POST /oauth/introspect":                      anyone, // these four authenticate in their own ways, and have their own tests
 	"POST /oauth/revoke":                          anyone,
 	"POST /oauth/device":                          anyone,
+	"POST /oauth/par":                             anyone,
+	"POST /oauth/register":                        anyone,
 	"POST /oauth/userinfo":                        anyone,
 	"GET /oauth/revocations":                      anyone,
 	"GET /oauth/userinfo":                         openID,

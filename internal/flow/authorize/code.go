@@ -47,13 +47,16 @@ func (s *Service) Approve(ctx context.Context, r *Request, me *storage.LiveSessi
 		return "", err
 	}
 	c := r.code(ctx)
-	if c.Spec, err = s.Sessions.Foresee(c.Spec, me); err != nil {
+	if c.Spec, err = s.Sessions.Foresee(s.Store.Read(ctx), c.Spec, me); err != nil {
 		return "", err
 	}
 	c.Spec.ParentID = me.ID
 	err = s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, _ *storage.User) error {
+		if err := s.usePush(tx, r); err != nil {
+			return err
+		}
 		if consenting {
-			if err := s.consent(tx, me.UserID, c.Spec); err != nil {
+			if err := s.consent(tx, me.UserID, c.Spec, r.RedirectURI); err != nil {
 				return err
 			}
 		}
@@ -145,12 +148,12 @@ func (s *Service) startFromCode(tx *storage.Tx, user *storage.User, c *code) (si
 	if c.Spec.Via = session.ViaCode; c.Proof != nil {
 		return s.SignIn.FinishLocked(tx, user, *c.Proof, c.Spec)
 	}
-	return s.extend(tx, user, c.Spec.ParentID, c.Spec)
+	return s.extend(tx, user, c.Spec.ParentID, c.Spec, c.RedirectURI)
 }
 
 // extend starts a session that a browser approved, unless the user has signed out or withdrawn consent since.
-func (s *Service) extend(tx *storage.Tx, user *storage.User, browserID string, spec session.Spec) (outcome signin.Outcome, err error) {
-	consented, err := s.consented(tx, user.ID, spec)
+func (s *Service) extend(tx *storage.Tx, user *storage.User, browserID string, spec session.Spec, redirectURI string) (outcome signin.Outcome, err error) {
+	consented, err := s.consented(tx, user.ID, spec, redirectURI)
 	if consented {
 		outcome, err = s.SignIn.Extend(tx, user, browserID, spec)
 	}

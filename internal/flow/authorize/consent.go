@@ -1,6 +1,7 @@
 package authorize
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -24,40 +25,61 @@ func (s *Service) needsNoConsent(clientID string) bool {
 	return c != nil && (c.FirstParty || c.SkipConsent)
 }
 
+// isSelf needs no query: a spec is made only for a client that exists, and any other is in the settings.
+func (s *Service) isSelf(clientID string) bool {
+	return client.IsSelfID(clientID) && s.Config().Client(clientID) == nil
+}
+
 // allowed returns nil when the user has allowed the client nothing.
-func allowed(tx *storage.Tx, userID, clientID string) ([]string, error) {
+func allowed(tx *storage.Tx, userID, clientID string) (*storage.Consent, error) {
 	consent, err := tx.Consent(userID, clientID)
 	if errors.Is(err, storage.ErrNotFound) {
 		return nil, nil
 	}
-	if err != nil {
-		return nil, err
-	}
-	return strings.Fields(consent.Scope), nil
+	return consent, err
 }
 
-func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec) (bool, error) {
+func covers(have, scope string) bool {
+	return !slices.ContainsFunc(strings.Fields(scope), func(one string) bool { return !client.Has(have, one) })
+}
+
+// consented takes the redirect URI for the sake of self-registered clients, which have no device grant.
+func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec, redirectURI string) (bool, error) {
 	if s.needsNoConsent(spec.ClientID) {
 		return true, nil
 	}
 	have, err := allowed(tx, userID, spec.ClientID)
-	return have != nil && !slices.ContainsFunc(strings.Fields(spec.Scope), func(scope string) bool { return !slices.Contains(have, scope) }), err
+	switch {
+	case have == nil:
+		return false, err
+	case s.isSelf(spec.ClientID):
+		return approvalsIn(have).cover(spec, redirectURI), nil
+	}
+	return covers(have.Scope, spec.Scope), nil
 }
 
 // consent adds to what a locked user has allowed before.
-func (s *Service) consent(tx *storage.Tx, userID string, spec session.Spec) error {
+func (s *Service) consent(tx *storage.Tx, userID string, spec session.Spec, redirectURI string) error {
 	have, err := allowed(tx, userID, spec.ClientID)
 	if err != nil || s.needsNoConsent(spec.ClientID) {
 		return err
 	}
-	scope := client.Union(strings.Join(have, " "), spec.Scope)
-	if have != nil && scope == strings.Join(have, " ") {
+	next := *cmp.Or(have, &storage.Consent{UserID: userID, ClientID: spec.ClientID, CreatedAt: s.Now()})
+	next.Scope = client.Union(next.Scope, spec.Scope)
+	details := audit.Details{"client_id": spec.ClientID, "scope": spec.Scope}
+	if s.isSelf(spec.ClientID) {
+		if err := s.keepClient(tx, spec); err != nil {
+			return err
+		}
+		next.Approvals, details["resource"] = approvalsIn(&next).with(spec, redirectURI), spec.Resources
+	}
+	if have != nil && next == *have {
 		return nil
 	}
-	if err := tx.PutConsent(&storage.Consent{UserID: userID, ClientID: spec.ClientID, Scope: scope, CreatedAt: s.Now()}); err != nil {
+	if err := tx.PutConsent(&next); err != nil {
 		return err
 	}
-	return s.Audit.Record(tx, audit.ConsentGiven, userID, audit.Details{"client_id": spec.ClientID, "scope": spec.Scope})
+	return s.Audit.Record(tx, audit.ConsentGiven, userID, details)
 }
 
 // Consent is a consent as the API shows it.
@@ -66,14 +88,22 @@ type Consent struct {
 	Name      string       `json:"name"`
 	Scopes    []string     `json:"scopes"`
 	CreatedAt storage.Time `json:"created_at"`
+	// SelfRegistered says that nobody has checked Name. Only such a client has the other two.
+	SelfRegistered bool `json:"self_registered,omitempty"`
+	// Hosts are that of its document, and those that the user agreed to be sent to.
+	Hosts     []string `json:"hosts,omitempty"`
+	Resources []string `json:"resources,omitempty"`
 }
 
 func (s *Service) Consents(ctx context.Context, userID string, r paging.Request) (*paging.List[Consent], error) {
 	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Consent, error) { return s.Store.Read(ctx).Consents(userID, p) },
 		func(row *storage.Consent) (Consent, storage.Position) {
-			return Consent{row.ClientID, s.Config().ClientName(row.ClientID), strings.Fields(row.Scope), row.CreatedAt},
-				storage.Position{At: row.CreatedAt, ID: row.ClientID}
+			shown := Consent{ClientID: row.ClientID, Name: s.Clients.Name(ctx, row.ClientID), Scopes: strings.Fields(row.Scope), CreatedAt: row.CreatedAt}
+			if shown.SelfRegistered = s.isSelf(row.ClientID); shown.SelfRegistered {
+				shown.Hosts, shown.Resources = approvalsIn(row).summary(row.ClientID)
+			}
+			return shown, storage.Position{At: row.CreatedAt, ID: row.ClientID}
 		})
 }
 

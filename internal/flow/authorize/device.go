@@ -123,10 +123,10 @@ func (s *Service) DecideDevice(ctx context.Context, me *storage.LiveSession, use
 			}
 			if d.Data.Denied = !allow; allow {
 				d.UserID, d.Data.ApprovedIn = user.ID, me.ID
-				if d.Data.Spec, err = s.Sessions.Foresee(d.Data.Spec, me); err != nil {
+				if d.Data.Spec, err = s.Sessions.Foresee(tx, d.Data.Spec, me); err != nil {
 					return err
 				}
-				if err := s.consent(tx, user.ID, d.Data.Spec); err != nil {
+				if err := s.consent(tx, user.ID, d.Data.Spec, ""); err != nil {
 					return err
 				}
 			}
@@ -159,7 +159,7 @@ func (s *Service) PollDevice(ctx context.Context, c *config.Client, deviceCode s
 				return outcome, err
 			}
 			d.Data.Spec.Via = session.ViaDevice
-			return s.extend(tx, user, d.Data.ApprovedIn, d.Data.Spec)
+			return s.extend(tx, user, d.Data.ApprovedIn, d.Data.Spec, "")
 		case now.Sub(d.Data.PolledAt) < pollInterval-time.Second: // the second allows for jitter
 			return outcome, fault.New(fault.SlowDown, "Poll less often.")
 		}

@@ -5,14 +5,12 @@ package authorize
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"maps"
 	"net/url"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
@@ -29,6 +27,7 @@ import (
 
 type Service struct {
 	*core.Core
+	Clients  *client.Registry
 	Tokens   *token.Service
 	Sessions *session.Service
 	SignIn   *signin.Service
@@ -39,9 +38,6 @@ type Service struct {
 const (
 	maxState = 4096
 	maxNonce = 512
-	// requestTTL is how long the sign-in page may stay open.
-	requestTTL     = 24 * time.Hour
-	requestPurpose = "authorization request"
 )
 
 // Request is a checked authorization request. Between pages it travels sealed in the URL, so that anonymous
@@ -59,6 +55,11 @@ type Request struct {
 	At storage.Time `json:"at"`
 	// SeenLogin identifies the sign-in that the browser already had.
 	SeenLogin string `json:"sl,omitempty"`
+	// Pushed identifies a request that came through PAR, which gives one code.
+	Pushed string `json:"pu,omitempty"`
+	// SelfRegistered says that the redirect URI is a stranger's. An error goes there only from the page that shows it, or
+	// Mintmark would be an open redirector.
+	SelfRegistered bool `json:"sr,omitempty"`
 }
 
 // Grant is what a code will be good for, and what its redemption must show.
@@ -72,11 +73,33 @@ type Grant struct {
 // Parse checks an authorization request (RFC 6749 §4.1.1, OpenID Connect Core §3.1.2.1). An error that comes
 // with a Request goes back to the client. One without must be shown, because there is nowhere safe to send it.
 func (s *Service) Parse(ctx context.Context, params url.Values, me *storage.LiveSession) (*Request, error) {
-	c, callback, err := s.checkCallback(params)
+	if strings.HasPrefix(params.Get("request_uri"), pushedPrefix) {
+		return s.openPushed(ctx, params, me)
+	}
+	c, err := s.Clients.Resolve(ctx, params.Get("client_id"))
 	if err != nil {
 		return nil, err
 	}
-	r := &Request{Callback: callback, At: s.Now(), SeenLogin: loginOf(me), LoginHint: input.Clean(params.Get("login_hint"), 254)}
+	if c == nil || len(params["client_id"]) > 1 {
+		return nil, fault.New(fault.InvalidRequest, "The app that sent you here is not known: its client_id is missing, or is not that of any client.")
+	}
+	r, err := s.parse(ctx, c, params)
+	switch {
+	case r == nil || err != nil && c.Self != nil:
+		return nil, err
+	case c.RequirePAR:
+		err = fault.New(fault.InvalidRequest, "This client must push its request to /oauth/par first, and send the request_uri.")
+	}
+	r.SeenLogin = loginOf(me)
+	return r, err
+}
+
+func (s *Service) parse(ctx context.Context, c *config.Client, params url.Values) (*Request, error) {
+	callback, err := checkCallback(c, params)
+	if err != nil {
+		return nil, err
+	}
+	r := &Request{Callback: callback, At: s.Now(), LoginHint: input.Clean(params.Get("login_hint"), 254), SelfRegistered: c.Self != nil}
 	r.RedirectRequired = params.Has("redirect_uri")
 	if err := r.readResponse(params); err != nil {
 		return r, err
@@ -104,21 +127,18 @@ func (s *Service) specFor(ctx context.Context, c *config.Client, grant string, p
 	return spec, err
 }
 
-func (s *Service) checkCallback(params url.Values) (*config.Client, Callback, error) {
-	c, uri := s.Config().Client(params.Get("client_id")), params.Get("redirect_uri")
-	if c == nil || len(params["client_id"]) > 1 {
-		return nil, Callback{}, fault.New(fault.InvalidRequest, "The app that sent you here is not known: its client_id is missing, or is not that of any client.")
-	}
-	if uri == "" && len(c.RedirectURIs) == 1 && !client.Has(params.Get("scope"), client.ScopeOpenID) { // RFC 6749 §3.1.2.3
+func checkCallback(c *config.Client, params url.Values) (Callback, error) {
+	uri := params.Get("redirect_uri")
+	if uri == "" && len(c.RedirectURIs) == 1 && !c.FAPI2() && !client.Has(params.Get("scope"), client.ScopeOpenID) { // RFC 6749 §3.1.2.3
 		uri = c.RedirectURIs[0]
 	}
 	if !client.Registered(c.Redirects(), uri) || len(params["redirect_uri"]) > 1 {
-		return nil, Callback{}, fault.New(fault.InvalidRequest, "The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.")
+		return Callback{}, fault.New(fault.InvalidRequest, "The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.")
 	}
 	if len(params.Get("state")) > maxState {
-		return nil, Callback{}, fault.Invalid("state", "must be at most 4096 bytes")
+		return Callback{}, fault.Invalid("state", "must be at most 4096 bytes")
 	}
-	return c, Callback{RedirectURI: uri, State: params.Get("state")}, nil
+	return Callback{RedirectURI: uri, State: params.Get("state")}, nil
 }
 
 func (r *Request) readResponse(params url.Values) error {
@@ -131,7 +151,7 @@ func (r *Request) readResponse(params url.Values) error {
 	case params.Has("request"):
 		return fault.New(fault.RequestNotSupported, "Request objects are not supported; send plain parameters.")
 	case params.Has("request_uri"):
-		return fault.New(fault.RequestURINotSupported, "Request objects are not supported; send plain parameters.")
+		return fault.New(fault.RequestURINotSupported, "The request_uri must be one from /oauth/par. Request objects are not supported.")
 	case !params.Has("response_type"):
 		return fault.Invalid("response_type", "is required")
 	case params.Get("response_type") != "code":
@@ -145,7 +165,7 @@ var challengeRE = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
 func challenge(c *config.Client, params url.Values) (string, error) {
 	value, method := params.Get("code_challenge"), params.Get("code_challenge_method")
 	switch {
-	case value == "" && method == "" && !c.Public():
+	case value == "" && method == "" && !c.Public() && c.Self == nil && !c.FAPI2():
 		return "", nil
 	case value == "":
 		return "", fault.Invalid("code_challenge", "is required: use PKCE with S256")
@@ -188,24 +208,6 @@ func (s *Service) readLogin(r *Request, params url.Values) error {
 	return nil
 }
 
-// Seal makes a request safe to hand to the browser.
-func (s *Service) Seal(r *Request) string {
-	plain, _ := json.Marshal(r) // strings and numbers
-	return s.Box.Seal(requestPurpose, plain)
-}
-
-// Open reverses Seal, provided that the config still allows the request.
-func (s *Service) Open(sealed string) (*Request, *config.Client, error) {
-	r := new(Request)
-	plain, err := s.Box.Open(requestPurpose, sealed)
-	if err == nil && json.Unmarshal(plain, r) == nil && s.Now().Sub(r.At) < requestTTL {
-		if c := s.Sessions.ClientOf(r.Spec); c != nil && client.Registered(c.Redirects(), r.RedirectURI) {
-			return r, c, nil
-		}
-	}
-	return nil, nil, fault.New(fault.InvalidRequest, "This sign-in has expired. Go back to the app and start again.")
-}
-
 // ParseDirect is Parse for a first-party app that sends users straight to a provider, with no page of ours between.
 func (s *Service) ParseDirect(ctx context.Context, params url.Values) (*Request, error) {
 	params = maps.Clone(params)
@@ -215,12 +217,19 @@ func (s *Service) ParseDirect(ctx context.Context, params url.Values) (*Request,
 		}
 	}
 	params.Del("response_mode")
+	if strings.HasPrefix(params.Get("request_uri"), pushedPrefix) {
+		return nil, fault.New(fault.InvalidRequest, "A pushed request goes to /oauth/authorize, with the provider parameter in it.")
+	}
+	refusal := fault.New(fault.UnauthorizedClient, "Only first-party clients can start here. Use /oauth/authorize with the provider parameter.")
+	if id := params.Get("client_id"); s.Config().Client(id) == nil && client.IsSelfID(id) {
+		return nil, refusal
+	}
 	r, err := s.Parse(ctx, params, nil)
 	if err != nil {
 		return r, err
 	}
 	if c := s.Config().Client(r.Spec.ClientID); c == nil || !c.FirstParty {
-		return r, fault.New(fault.UnauthorizedClient, "Only first-party clients can start here. Use /oauth/authorize with the provider parameter.")
+		return r, refusal
 	}
 	r.RedirectRequired = false // PKCE, which is required here, binds the code already
 	return r, nil

@@ -39,6 +39,11 @@ func (r *Request) precedes(me *storage.LiveSession) bool {
 	return me != nil && loginOf(me) != r.SeenLogin && me.AuthTime.Add(replicaSkew) >= r.At
 }
 
+// anyAppCouldSend reports whether an earlier consent says nothing about who is asking now (RFC 8252 §8.6).
+func (r *Request) anyAppCouldSend() bool {
+	return r.SelfRegistered && client.PlaceOf(r.RedirectURI).Site() == ""
+}
+
 func (r *Request) prompts(value string) bool { return client.Has(r.Prompt, value) }
 
 // Reauthenticates reports whether a provider too should ask the user again.
@@ -51,7 +56,7 @@ func (s *Service) Next(ctx context.Context, r *Request, me *storage.LiveSession)
 	if step, err := s.loginStep(r, me); step != Ready || err != nil {
 		return step, err
 	}
-	spec, err := s.Sessions.Foresee(r.Spec, me)
+	spec, err := s.Sessions.Foresee(s.Store.Read(ctx), r.Spec, me)
 	switch unmet := client.UnmetIn(err); {
 	case unmet == nil && err != nil:
 		return 0, err
@@ -63,11 +68,11 @@ func (s *Service) Next(ctx context.Context, r *Request, me *storage.LiveSession)
 	default:
 		return 0, err
 	}
-	consented, err := s.consented(s.Store.Read(ctx), me.UserID, spec)
+	consented, err := s.consented(s.Store.Read(ctx), me.UserID, spec, r.RedirectURI)
 	switch {
 	case err != nil:
 		return 0, err
-	case consented && !r.prompts("consent"):
+	case consented && !r.prompts("consent") && !r.anyAppCouldSend():
 		return Ready, nil
 	case r.prompts("none"):
 		return 0, fault.New(fault.ConsentRequired, "The user has not allowed this client these scopes.")

@@ -67,6 +67,36 @@ func Resources(cfg *config.Config, c *config.Client, scope, granted string, aske
 	return strings.Join(slices.Compact(chosen), " "), nil
 }
 
+// OpenResources is Resources for a self-registered client, whose tokens are always for named ones.
+func OpenResources(cfg *config.Config, c *config.Client, asked []string) (string, error) {
+	if len(asked) == 0 && len(c.Audiences) != 1 {
+		return "", fault.New(fault.InvalidTarget, "The app must say which server it wants to use, in the resource parameter.")
+	}
+	if len(asked) == 0 {
+		return c.Audiences[0], nil
+	}
+	return Resources(cfg, c, "", "", asked)
+}
+
+// Serves reports whether a client may exchange a token with this aud.
+func Serves(c *config.Client, aud []string) bool {
+	return among(c.Serves, strings.Join(aud, " ")) != nil
+}
+
+// ExchangeTarget returns the one audience that the resource and audience parameters of an exchange name.
+func ExchangeTarget(cfg *config.Config, c *config.Client, asked []string) (string, error) {
+	target, err := Resources(cfg, c, "", "", asked)
+	switch {
+	case err != nil:
+		return "", err
+	case len(strings.Fields(target)) != 1:
+		return "", fault.New(fault.InvalidTarget, "An exchange needs exactly one resource or audience.")
+	case cfg.IsOwnAudience(target):
+		return "", fault.New(fault.InvalidTarget, "An exchanged token cannot be for the issuer or its userinfo.")
+	}
+	return target, nil
+}
+
 // Choose returns the one of the client's audiences that an audience parameter names, or "".
 func Choose(c *config.Client, asked string) string {
 	if asked == "" {

@@ -10,7 +10,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/platform/audit"
-	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -19,30 +18,43 @@ type Credentials struct {
 	ID, Secret string
 	// Basic says that they came from the Authorization header, still encoded.
 	Basic bool
+	// Assertion stands in place of Secret. Endpoint is the URL that it was sent to.
+	Assertion, Endpoint string
 }
 
 // Authenticate accepts a public client by its id alone. A wrong secret counts against the caller's address.
-func Authenticate(ctx context.Context, limits *limit.Service, log *audit.Service, given Credentials) (*config.Client, error) {
-	named, namedID := given.named(limits.Config()), ""
+func (r *Registry) Authenticate(ctx context.Context, given Credentials) (*config.Client, error) {
+	if given.Assertion != "" {
+		return r.byAssertion(ctx, given)
+	}
+	named, err := r.named(ctx, given)
+	if err != nil {
+		return nil, err
+	}
+	if len(named) > 0 && named[0].HasKeys() {
+		return nil, fault.New(fault.InvalidClient, "This client authenticates with private_key_jwt. Send client_assertion.")
+	}
+	var namedID string
 	if len(named) > 0 {
 		namedID = named[0].ID
 	}
 	if given.Secret != "" {
-		if err := limits.AllowSecret(ctx, namedID); err != nil {
+		if err := r.Limits.AllowSecret(ctx, namedID); err != nil {
 			return nil, err
 		}
 	}
 	for _, c := range named {
 		for _, typed := range given.readings(given.Secret) {
-			if hasSecret(c, typed, limits.Now()) {
+			if hasSecret(c, typed, r.Now()) {
 				return c, nil
 			}
 		}
 	}
-	if given.Secret != "" && limits.WrongSecret(ctx, namedID) {
+	// Anyone can register clients, and so could fill the audit log with their locks.
+	if given.Secret != "" && r.Limits.WrongSecret(ctx, namedID) && (named == nil || named[0].Self == nil) {
 		// An id that matches no client is not recorded, because it may be a secret in the wrong field.
-		err := log.Store.Write(ctx, func(tx *storage.Tx) error {
-			return log.Record(tx, audit.ClientLocked, "", audit.Details{"client_id": namedID})
+		err := r.Store.Write(ctx, func(tx *storage.Tx) error {
+			return r.Audit.Record(tx, audit.ClientLocked, "", audit.Details{"client_id": namedID})
 		})
 		if err != nil {
 			return nil, err
@@ -70,13 +82,21 @@ func Owns(c *config.Client, s *storage.Session) bool {
 }
 
 // named lists the clients that the id can mean.
-func (c Credentials) named(cfg *config.Config) (clients []*config.Client) {
-	for _, id := range c.readings(c.ID) {
-		if known := cfg.Client(id); known != nil {
+func (r *Registry) named(ctx context.Context, given Credentials) (clients []*config.Client, err error) {
+	ids := given.readings(given.ID)
+	for _, id := range ids {
+		if known := r.Config().Client(id); known != nil {
 			clients = append(clients, known)
 		}
 	}
-	return clients
+	if clients != nil {
+		return clients, nil
+	}
+	self, err := r.Resolve(ctx, ids[0])
+	if self == nil {
+		return nil, err
+	}
+	return []*config.Client{self}, nil
 }
 
 // readings allows for RFC 6749 §2.3.1, which form-encodes Basic credentials, and for the many clients that

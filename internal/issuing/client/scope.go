@@ -42,7 +42,7 @@ func Union(a, b string) string {
 func releasesAccess(scope string) bool { return scope == ScopeGroups || scope == ScopeRoles }
 
 func allowsUserScope(cfg *config.Config, c *config.Client, scope string) bool {
-	return scope != ScopeAdmin && (slices.Contains(config.StandardScopes(), scope) || slices.Contains(c.Scopes, scope) || releasesAccess(scope) && !cfg.ListsScope(scope))
+	return scope != ScopeAdmin && (slices.Contains(config.StandardScopes(), scope) || slices.Contains(c.Scopes, scope) || releasesAccess(scope) && c.Self == nil && !cfg.ListsScope(scope))
 }
 
 func without(list string, drop func(string) bool) string {
@@ -74,6 +74,40 @@ func MachineScope(c *config.Client, asked string) (string, error) {
 	return choose(asked, strings.Join(own, " "), func(scope string) bool { return slices.Contains(own, scope) })
 }
 
+// OpenScope returns what a self-registered client may have of what it asked, for some open resources. When that is
+// nothing, it gets those of their scopes that are for everyone.
+func OpenScope(cfg *config.Config, c *config.Client, resources, asked string) string {
+	var offered, free []string
+	for _, scope := range c.Scopes {
+		for _, r := range cfg.ScopeOwners(scope) {
+			if !Has(resources, r.ID) {
+				continue
+			}
+			if offered = append(offered, scope); r.Scopes[scope].Allow.IsEmpty() {
+				free = append(free, scope)
+			}
+		}
+	}
+	allowed := func(scope string) bool {
+		return slices.Contains(config.StandardScopes(), scope) || slices.Contains(offered, scope)
+	}
+	scope, _ := choose(without(asked, func(scope string) bool { return !allowed(scope) }), strings.Join(slices.Compact(free), " "), allowed)
+	return scope
+}
+
+// ExchangeScope returns the scope of an exchanged token. By default that is the client's scopes, but for other APIs' own.
+// The scopes that open userinfo are left out unless the first token had them.
+func ExchangeScope(cfg *config.Config, c *config.Client, audience, first, asked string) (string, error) {
+	allowed := func(scope string) bool { return allowsUserScope(cfg, c, scope) }
+	own := without(strings.Join(c.Scopes, " "), func(scope string) bool {
+		return !allowed(scope) || cfg.ScopeOwners(scope) != nil && !slices.Contains(cfg.ScopeOwners(scope), cfg.Resource(audience))
+	})
+	scope, err := choose(asked, own, func(scope string) bool { return allowed(scope) || isOptional(scope) })
+	return without(scope, func(scope string) bool {
+		return !allowed(scope) || slices.Contains(config.StandardScopes(), scope) && !Has(first, scope)
+	}), err
+}
+
 // maxLeftOut is in bytes. The list travels in URLs and is stored with the session.
 const maxLeftOut = 1024
 
@@ -91,7 +125,7 @@ func LeftOut(asked, granted string) string {
 func NarrowScope(cfg *config.Config, c *config.Client, granted, leftOut, asked string) (string, error) {
 	held := without(granted, func(scope string) bool { return !allowsUserScope(cfg, c, scope) })
 	asked = without(Defined(cfg, c, asked), func(scope string) bool {
-		return !Has(held, scope) && (isOptional(scope) || Has(granted, scope) || Has(leftOut, scope))
+		return !Has(held, scope) && (c.Self != nil || isOptional(scope) || Has(granted, scope) || Has(leftOut, scope))
 	})
 	return choose(asked, held, func(scope string) bool { return Has(held, scope) })
 }

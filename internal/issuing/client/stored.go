@@ -5,15 +5,28 @@ import (
 	"sync"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/base/keylock"
 	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/platform/fetch"
+	"github.com/mintmark/mintmark/internal/platform/limit"
 )
 
 // SyncInterval is how long a change to a stored client takes to reach the other replicas.
 const SyncInterval = 500 * time.Millisecond
 
-// Registry keeps the stored clients in the settings in force, so that no request queries for one.
+// Registry finds and authenticates clients. It keeps those that staff stored in the settings in force, so that no request
+// queries for one. The self-registered are too many for that.
 type Registry struct {
 	*core.Core
+	Limits  *limit.Service
+	Audit   *audit.Service
+	Fetcher *fetch.Service
+
+	// fetching makes requests for one URL take turns.
+	fetching keylock.Lines
+	// Strangers' keys are cached apart, so that they cannot push out the others.
+	staffKeys, strangersKeys keyCache
 	// syncing makes calls take turns, so that an older read never replaces a newer one.
 	syncing  sync.Mutex
 	revision int64

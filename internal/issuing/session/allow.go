@@ -21,13 +21,17 @@ import (
 // admit holds a grant to the rules, judging the very state of the user that its tokens will show.
 func (s *Service) admit(g *token.Grant, mfa bool) (err error) {
 	cfg := s.Config()
-	g.Scope, err = client.Decide(cfg, client.Use{Client: g.Client, Scope: g.Scope, Audience: g.Aud(cfg), MFA: mfa}, g.Session)
+	aud := g.Aud(cfg)
+	if g.Client.Self != nil && !slices.Contains(g.Client.Audiences, aud[0]) {
+		return fault.New(fault.InvalidGrant, "The resource is no longer open to clients that registered themselves.")
+	}
+	g.Scope, err = client.Decide(cfg, client.Use{Client: g.Client, Scope: g.Scope, Audience: aud, MFA: mfa}, g.Session)
 	return err
 }
 
 // Foresee tells what Start would make of a spec on the strength of a browser session, so that the pages can say so first.
-func (s *Service) Foresee(spec Spec, me *storage.LiveSession) (Spec, error) {
-	c, err := s.clientOf(spec)
+func (s *Service) Foresee(tx *storage.Tx, spec Spec, me *storage.LiveSession) (Spec, error) {
+	c, err := s.ClientOf(tx, spec)
 	if err != nil {
 		return spec, err
 	}
@@ -163,6 +167,12 @@ func (s *Service) Recheck(tx *storage.Tx, userID string) error {
 
 func stillAllowed(cfg *config.Config, live *storage.LiveSession) bool {
 	c := cfg.Client(live.ClientID)
+	if c == nil && client.IsSelfID(live.ClientID) { // all of those are alike to the rules
+		c = cfg.SelfRegistered(&storage.Registration{ID: live.ClientID})
+	}
+	if !meetsExchangeNeeds(cfg, live) {
+		return false
+	}
 	if c == nil { // it gets no more tokens anyway
 		return true
 	}

@@ -27,7 +27,7 @@ type Principal struct {
 // Authenticate checks an access token for any audience, on behalf of someone who was shown it. It asks the database, so a
 // logout on any replica counts at once.
 func (s *Service) Authenticate(ctx context.Context, raw string) (*Principal, error) {
-	p, err := s.read(raw)
+	p, err := s.read(ctx, raw)
 	if err != nil {
 		return nil, err
 	}
@@ -57,12 +57,15 @@ func (s *Service) AuthenticateAPI(ctx context.Context, given Presented) (*Princi
 	return p, nil
 }
 
-func (s *Service) read(raw string) (*Principal, error) {
+func (s *Service) read(ctx context.Context, raw string) (*Principal, error) {
 	claims, err := s.Tokens.ReadAccess(raw)
 	if err != nil {
 		return nil, err
 	}
-	c := s.Config().Client(claims.ClientID)
+	c, err := s.Clients.Find(s.Store.Read(ctx), claims.ClientID)
+	if err != nil {
+		return nil, err
+	}
 	if c == nil {
 		return nil, token.Invalid(errors.New("its client no longer exists"))
 	}
@@ -74,9 +77,13 @@ func (s *Service) checkAlive(ctx context.Context, p *Principal) (err error) {
 		return err
 	}
 	if p.Claims.SessionID == "" {
-		return s.checkMachine(ctx, p)
+		return s.checkOwnID(ctx, p)
 	}
-	if p.Session, err = s.Store.LiveSession(ctx, p.Claims.SessionID); err == nil && !client.Owns(p.Client, &p.Session.Session) {
+	switch p.Session, err = s.Store.LiveSession(ctx, p.Claims.SessionID); {
+	case err != nil:
+	case p.Claims.Actor != nil: // the session is another client's
+		return s.checkOwnID(ctx, p)
+	case !client.Owns(p.Client, &p.Session.Session):
 		err = storage.ErrNotFound
 	}
 	return ended(err)

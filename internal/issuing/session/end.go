@@ -163,8 +163,8 @@ func (s *Service) LogoutByAccess(ctx context.Context, given Presented) error {
 }
 
 func (s *Service) revokeAccess(ctx context.Context, claims *token.Access) error {
-	if claims.SessionID == "" {
-		return s.revokeMachine(ctx, claims)
+	if claims.SessionID == "" || claims.Actor != nil {
+		return s.revokeOwnID(ctx, claims)
 	}
 	_, err := s.Logout(ctx, claims.Subject, claims.SessionID)
 	return err

@@ -10,6 +10,8 @@ import (
 const (
 	// defaultGrace is for tabs and processes that share a token, and cannot take turns.
 	defaultGrace = time.Minute
+	// selfGrace is for self-registered clients, whose parallel processes replay a token minutes late.
+	selfGrace = 15 * time.Minute
 	// cookieGrace is the least that the cookie has, because tabs share it and will race.
 	cookieGrace = 10 * time.Second
 )
@@ -36,7 +38,7 @@ func graceOf(c *config.Client, row *storage.Session) grace {
 	case isDirect(c, row):
 		return grace{}
 	case c.Public():
-		return grace{period: defaultGrace}
+		return grace{period: remembers(c)}
 	}
 	return grace{endless: true} // the token is useless without the client's credentials (RFC 9700 §4.14.2)
 }
@@ -52,8 +54,11 @@ func isDirect(c *config.Client, row *storage.Session) bool {
 
 // remembers is how long the client's sessions need the times of their rotations.
 func remembers(c *config.Client) time.Duration {
-	if c.GraceSet || !c.Public() {
+	switch {
+	case c.GraceSet || !c.Public():
 		return 0
+	case c.Self != nil:
+		return selfGrace
 	}
 	return defaultGrace
 }

@@ -33,14 +33,14 @@ func (i Introspection) MarshalJSON() ([]byte, error) {
 	return slices.Concat(bytes.TrimSuffix(head, []byte("}")), []byte(","), i.Payload[1:]), err
 }
 
-// Introspect describes any access token, and a refresh token to its own client.
+// Introspect describes any access token, and a refresh token to its own client. A self-registered client learns only of its own.
 func (s *Service) Introspect(ctx context.Context, c *config.Client, raw string) (Introspection, error) {
 	if c.Public() {
 		return Introspection{}, fault.New(fault.InvalidClient, "Introspection is for clients that have a secret or keys.")
 	}
 	if isJWT(raw) {
 		p, err := s.Authenticate(ctx, raw)
-		if err == nil {
+		if err == nil && (c.Self == nil || p.Client.ID == c.ID) {
 			return Introspection{true, p.Claims.Type(), p.Claims}, nil
 		}
 		if fault.Is(err, fault.InvalidToken) {

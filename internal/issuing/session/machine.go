@@ -38,7 +38,8 @@ func (p *Principal) IsAdminClient() bool {
 	return p.Claims.SessionID == "" && client.Has(p.Claims.Scope, client.ScopeAdmin) && slices.Contains(p.Client.Scopes, client.ScopeAdmin)
 }
 
-func (s *Service) checkMachine(ctx context.Context, p *Principal) error {
+// checkOwnID is for a token that is revoked by its jti, as an exchanged one is too.
+func (s *Service) checkOwnID(ctx context.Context, p *Principal) error {
 	if !strings.HasSuffix(p.Claims.ID, token.MachineMark(p.Client)) {
 		return token.Invalid(errors.New("it is from an earlier client with this id"))
 	}
@@ -49,7 +50,7 @@ func (s *Service) checkMachine(ctx context.Context, p *Principal) error {
 	return err
 }
 
-func (s *Service) revokeMachine(ctx context.Context, claims *token.Access) error {
+func (s *Service) revokeOwnID(ctx context.Context, claims *token.Access) error {
 	return s.Store.Write(ctx, func(tx *storage.Tx) error {
 		revoked, err := tx.TokenRevoked(claims.ID)
 		if until := storage.Time(claims.ExpiresAt * 1000); err == nil && !revoked && until > s.Now().Add(-ClockSkew) {

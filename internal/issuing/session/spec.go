@@ -10,6 +10,7 @@ import (
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/token"
+	"github.com/mintmark/mintmark/storage"
 )
 
 // Spec says what session to start. Its scope and resources have been checked.
@@ -55,22 +56,16 @@ func (spec Spec) IsFor(c *config.Client) bool {
 	return spec.ClientID == c.ID && spec.ClientSerial == c.Serial()
 }
 
-// ClientOf returns nil when the client that a spec was made for is gone.
-func (s *Service) ClientOf(spec Spec) *config.Client {
-	if c := s.Config().Client(spec.ClientID); c != nil && spec.IsFor(c) {
-		return c
+// ClientOf fails with invalid_client when the client that a spec was made for is gone.
+func (s *Service) ClientOf(tx *storage.Tx, spec Spec) (*config.Client, error) {
+	c, err := s.Clients.Find(tx, spec.ClientID)
+	if err == nil && (c == nil || !spec.IsFor(c)) {
+		return nil, errClientGone()
 	}
-	return nil
+	return c, err
 }
 
 func errClientGone() error { return fault.New(fault.InvalidClient, "The client no longer exists.") }
-
-func (s *Service) clientOf(spec Spec) (*config.Client, error) {
-	if c := s.ClientOf(spec); c != nil {
-		return c, nil
-	}
-	return nil, errClientGone()
-}
 
 // Asked is the parameters with which a client says what its tokens should be good for.
 type Asked struct {
@@ -90,6 +85,12 @@ func (s *Service) SpecFor(ctx context.Context, c *config.Client, grant string, a
 		return spec, err
 	}
 	cfg, scope := s.Config(), asked.Scope
+	if c.Self != nil {
+		spec = Spec{Kind: KindToken, ClientID: c.ID, ClientSerial: c.Serial()}
+		spec.Resources, err = client.OpenResources(cfg, c, asked.Resources)
+		spec.Scope = client.OpenScope(cfg, c, spec.Resources, scope)
+		return spec, err
+	}
 	// Stock apps send a browser with scopes of their own. Whoever writes a password grant is better served by an error.
 	if grant != config.GrantPassword {
 		scope = client.Defined(cfg, c, scope)

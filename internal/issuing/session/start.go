@@ -13,6 +13,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/drain"
@@ -23,6 +24,7 @@ import (
 
 type Service struct {
 	*core.Core
+	Clients *client.Registry
 	Tokens  *token.Service
 	Limits  *limit.Service
 	Notices *outbox.Queue[Notice]
@@ -96,7 +98,7 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 	if spec.Kind == KindBrowser {
 		return s.startBrowser(tx, row, refresh, spec.PreviousID)
 	}
-	c, err := s.holdClient(tx, spec)
+	c, err := s.HoldClient(tx, spec)
 	if err != nil {
 		return nil, err
 	}
@@ -121,11 +123,11 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, spec Spec, login Lo
 	return p, s.admitFirst(tx, &p.grant, spec)
 }
 
-// holdClient keeps a replica that has not yet heard of a client's deletion from starting a session that outlives it.
-func (s *Service) holdClient(tx *storage.Tx, spec Spec) (*config.Client, error) {
-	c, err := s.clientOf(spec)
-	if err == nil && c.Stored != nil {
-		err = tx.HoldClient(c.ID, c.Serial())
+// HoldClient keeps a replica that has not yet heard of a client's deletion from starting a session that outlives it.
+func (s *Service) HoldClient(tx *storage.Tx, spec Spec) (*config.Client, error) {
+	c, err := s.ClientOf(tx, spec)
+	if err == nil {
+		err = client.Hold(tx, c)
 	}
 	if errors.Is(err, storage.ErrNotFound) {
 		return nil, errClientGone()

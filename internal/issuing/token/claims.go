@@ -41,6 +41,8 @@ type Access struct {
 	Scope        string       `json:"scope"`
 	Use          string       `json:"token_use"`
 	Confirmation Confirmation `json:"cnf,omitzero"`
+	// Actor is set in an exchanged token.
+	Actor *Actor `json:"act,omitempty"`
 	Login
 	Role          string          `json:"role,omitempty"`
 	Email         string          `json:"email,omitempty"`

@@ -24,7 +24,7 @@ type Service struct {
 // MachinePrefix starts the sub of a client-credentials token, and no user's id.
 const MachinePrefix = "client:"
 
-// MachineMark ends the jti of a stored client's own tokens, which have no session to end. A later client with the
+// MachineMark ends the jti of a stored client's own and exchanged tokens, which have no session of its to end. A later client with the
 // same id has another.
 func MachineMark(c *config.Client) string {
 	if c.Stored == nil {
@@ -47,6 +47,8 @@ type Grant struct {
 	Nonce   string
 	// Key is the thumbprint from the request's DPoP proof.
 	Key string
+	// First is the token that is being exchanged, if any.
+	First *Access
 }
 
 // Aud is that of the grant's access token.
@@ -62,6 +64,8 @@ type Set struct {
 	RefreshToken string `json:"refresh_token,omitempty"`
 	IDToken      string `json:"id_token,omitempty"`
 	Scope        string `json:"scope"`
+	// IssuedType is set in an exchange.
+	IssuedType string `json:"issued_token_type,omitempty"`
 }
 
 // Issue signs an access token, and an ID token when the scope has openid.
@@ -72,7 +76,10 @@ func (s *Service) Issue(g Grant) (*Set, error) {
 		return nil, err
 	}
 	set := &Set{AccessToken: access, TokenType: claims.Type(), ExpiresIn: claims.ExpiresAt - claims.IssuedAt, Scope: g.Scope}
-	if !client.Has(g.Scope, client.ScopeOpenID) {
+	if g.First != nil {
+		set.IssuedType = TypeAccess
+	}
+	if g.First != nil || !client.Has(g.Scope, client.ScopeOpenID) {
 		return set, nil
 	}
 	digest := sha256.Sum256([]byte(access)) // both algorithms hash with SHA-256
@@ -105,7 +112,13 @@ func (s *Service) accessClaims(g Grant) *Access {
 	user := &g.Session.Subject
 	claims.Subject = g.Session.UserID
 	claims.Login = loginOf(g.Session)
-	claims.Role, claims.Username, claims.AppMetadata = user.Role, user.Username, json.RawMessage(user.AppMetadata)
+	if claims.Role, claims.Username = user.Role, user.Username; g.Client.Self == nil {
+		claims.AppMetadata = json.RawMessage(user.AppMetadata)
+	}
+	if g.First != nil {
+		claims.Actor = &Actor{Subject: MachinePrefix + g.Client.ID, ClientID: g.Client.ID, Earlier: g.First.Actor}
+		claims.ID, claims.ExpiresAt = claims.ID+MachineMark(g.Client), min(claims.ExpiresAt, g.First.ExpiresAt)
+	}
 	claims.EmailVerified = &user.EmailVerified
 	if user.OrgRole != "" {
 		claims.OrgID, claims.OrgRole, claims.Plan, claims.Features = g.Session.OrgID, user.OrgRole, user.Plan, cfg.Plan(user.Plan).Features
@@ -127,9 +140,12 @@ func sign[Claims Access | ID](s *Service, g Grant, header keys.Header, claims *C
 	return s.Keys.Sign(header, payload)
 }
 
-// Userinfo is the claims that a client's token with some scope may read (OpenID Connect Core §5.3.2).
-func (s *Service) Userinfo(c *config.Client, me *storage.LiveSession, scope string) (json.RawMessage, error) {
-	return encode(s.Config(), c, me, &userinfo{me.UserID, profileFor(me, scope)})
+// Userinfo is the claims that a client's token may read (OpenID Connect Core §5.3.2).
+func (s *Service) Userinfo(c *config.Client, me *storage.LiveSession, held *Access) (json.RawMessage, error) {
+	if held.Actor != nil {
+		me = held.Limit(me)
+	}
+	return encode(s.Config(), c, me, &userinfo{me.UserID, profileFor(me, held.Scope)})
 }
 
 // IssueLogout signs a logout token (OpenID Connect Back-Channel Logout §2.4).

@@ -17,6 +17,9 @@ const (
 	ClientAuthorized    Type = "client.authorized"
 	ClientLocked        Type = "client.locked"
 	ClientCreated       Type = "client.created"
+	ClientRegistered    Type = "client.registered"
+	ClientBlocked       Type = "client.blocked"
+	ClientUnblocked     Type = "client.unblocked"
 	ClientUpdated       Type = "client.updated"
 	ClientDeleted       Type = "client.deleted"
 	ClientSecretRotated Type = "client.secret_rotated"
@@ -78,6 +81,7 @@ func Types() []Type {
 	return []Type{
 		LoginSucceeded, LoginFailed, LoginLocked, LoginChallenged, Reauthenticated, RefreshReused, RefreshAhead, SessionEnded, SessionsEnded,
 		ClientAuthorized, ClientLocked, ClientCreated, ClientUpdated, ClientDeleted, ClientSecretRotated,
+		ClientRegistered, ClientBlocked, ClientUnblocked,
 		CodeReused, ConsentGiven, ConsentWithdrawn, IdentityLinked, IdentityUnlinked, MFAEnabled,
 		MFADisabled, MFAReset, RecoveryCodesReplaced, RecoveryCodeUsed, PasskeyAdded, PasskeyRemoved, UserCreated, UsersImported,
 		UserUpdated, UserDeleted, UserClaimed, UserUnlocked, UserBanned, UserUnbanned, UserSuspended,

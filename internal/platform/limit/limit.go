@@ -22,12 +22,15 @@ const (
 	Logout       Name = "logout"
 	Callback     Name = "callback"
 	Authorize    Name = "authorize"
+	Registration Name = "registration"
 	Mail         Name = "mail"
 	MailRequests Name = "mail_requests"
 	API          Name = "api"
 	Organization Name = "organization"
 	// Repeats stands in for Refresh when an earlier refresh token gets its session's current one. It has no setting.
 	Repeats Name = "refresh_repeats"
+	// Assertions bounds the rows that one address makes us keep for self-registered clients. It has no setting.
+	Assertions Name = "assertions"
 )
 
 func (n Name) windows(l *config.Limits) []config.Window {
@@ -49,6 +52,10 @@ func (n Name) windows(l *config.Limits) []config.Window {
 		return l.Callback
 	case Authorize:
 		return l.Authorize
+	case Registration:
+		return l.Registration
+	case Assertions:
+		return []config.Window{{Count: 600, Period: time.Minute}}
 	case Mail:
 		return l.Mail
 	case MailRequests:

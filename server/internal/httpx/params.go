@@ -27,7 +27,7 @@ func BodyParams(c echo.Context) (url.Values, error) {
 	if err != nil || c.Request().URL.RawQuery == "" {
 		return params, err
 	}
-	secrets := []string{"password", "client_secret", "refresh_token", "code", "code_verifier", "device_code", "mfa_token", "token"}
+	secrets := []string{"password", "client_secret", "refresh_token", "code", "code_verifier", "device_code", "mfa_token", "token", "client_assertion", "subject_token"}
 	for name := range c.QueryParams() {
 		if params.Has(name) || slices.Contains(secrets, name) {
 			return nil, fault.Invalid(printable(name), "belongs in the request body only, not in the URL")

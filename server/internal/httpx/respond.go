@@ -30,6 +30,9 @@ func write[T any](c echo.Context, status int, contentType string, value T) error
 	return c.Blob(status, contentType, append(body, '\n'))
 }
 
+// NoRoute is the answer at an address that is not served.
+func NoRoute() *fault.Error { return fault.New(fault.NotFound, "There is nothing at this address.") }
+
 // Message is the body of an answer that has nothing else to say.
 type Message struct {
 	Message string `json:"message"`

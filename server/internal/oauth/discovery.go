@@ -23,6 +23,8 @@ type metadata struct {
 	Introspection string `json:"introspection_endpoint"`
 	Revocation    string `json:"revocation_endpoint"`
 	Device        string `json:"device_authorization_endpoint"`
+	Pushed        string `json:"pushed_authorization_request_endpoint"`
+	Registration  string `json:"registration_endpoint,omitempty"`
 	EndSession    string `json:"end_session_endpoint"`
 	JWKS          string `json:"jwks_uri"`
 	Feed          string `json:"revocation_feed_endpoint"`
@@ -41,7 +43,11 @@ type metadata struct {
 	TokenAuth         []string `json:"token_endpoint_auth_methods_supported"`
 	RevocationAuth    []string `json:"revocation_endpoint_auth_methods_supported"`
 	IntrospectionAuth []string `json:"introspection_endpoint_auth_methods_supported"`
+	TokenAuthAlgs     []string `json:"token_endpoint_auth_signing_alg_values_supported"`
+	RevocationAlgs    []string `json:"revocation_endpoint_auth_signing_alg_values_supported"`
+	IntrospectionAlgs []string `json:"introspection_endpoint_auth_signing_alg_values_supported"`
 
+	Documents           bool `json:"client_id_metadata_document_supported,omitempty"`
 	ISSParameter        bool `json:"authorization_response_iss_parameter_supported"`
 	Backchannel         bool `json:"backchannel_logout_supported"`
 	BackchannelSession  bool `json:"backchannel_logout_session_supported"`
@@ -55,21 +61,25 @@ const maxAge = 5 * time.Minute
 func cacheFor(d time.Duration) string { return "public, max-age=" + strconv.Itoa(int(d.Seconds())) }
 
 func (h *Handlers) Discovery(c echo.Context) error {
-	cfg, clientAuth := h.Config(), []string{"client_secret_basic", "client_secret_post", "none"}
+	cfg, algs := h.Config(), clientjwt.Algorithms()
+	clientAuth := []string{client.MethodBasic, client.MethodPost, client.MethodKey, client.MethodNone}
 	m := metadata{
 		Issuer: cfg.Issuer, JWKS: cfg.URL("/.well-known/jwks.json"), Feed: cfg.URL("/oauth/revocations"),
 		Authorization: cfg.URL("/oauth/authorize"), Token: cfg.URL("/oauth/token"), Userinfo: cfg.URL("/oauth/userinfo"),
 		Introspection: cfg.URL("/oauth/introspect"), Revocation: cfg.URL("/oauth/revoke"),
-		Device: cfg.URL("/oauth/device"), EndSession: cfg.URL("/oauth/logout"),
+		Device: cfg.URL("/oauth/device"), EndSession: cfg.URL("/oauth/logout"), Pushed: cfg.URL("/oauth/par"),
 
 		Scopes:        append(config.StandardScopes(), client.ScopeGroups, client.ScopeRoles),
 		ACRValues:     []string{client.ACRSingle, client.ACRMultiple},
 		Claims:        strings.Fields("iss sub aud exp iat auth_time nonce sid amr acr at_hash name preferred_username picture email email_verified groups role roles org_id org_role"),
 		ResponseTypes: []string{"code"}, ResponseModes: authorize.ResponseModes(), Prompts: authorize.Prompts(),
 		ChallengeMethods: []string{"S256"}, SubjectTypes: []string{"public"}, IDTokenAlgs: []string{"RS256", "ES256"},
-		TokenAuth: clientAuth, RevocationAuth: clientAuth, IntrospectionAuth: clientAuth[:2],
-		DPoPAlgs:     clientjwt.Algorithms(),
-		ISSParameter: true, Backchannel: true, BackchannelSession: true,
+		TokenAuth: clientAuth, RevocationAuth: clientAuth, IntrospectionAuth: clientAuth[:3],
+		DPoPAlgs: algs, TokenAuthAlgs: algs, RevocationAlgs: algs, IntrospectionAlgs: algs,
+		ISSParameter: true, Backchannel: true, BackchannelSession: true, Documents: cfg.TakesDocuments(),
+	}
+	if cfg.TakesRegistrations() {
+		m.Registration = cfg.URL("/oauth/register")
 	}
 	for _, g := range grants {
 		m.GrantTypes = append(m.GrantTypes, g.name)

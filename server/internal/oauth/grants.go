@@ -1,9 +1,12 @@
 package oauth
 
 import (
+	"cmp"
 	"context"
 	"net/url"
+	"slices"
 
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -44,6 +47,26 @@ func (h *Handlers) machineGrant(ctx context.Context, c *config.Client, params ur
 // RFC 8628 §3.4.
 func (h *Handlers) deviceGrant(ctx context.Context, c *config.Client, params url.Values) (*token.Set, error) {
 	return tokens(h.Authorize.PollDevice(ctx, c, params.Get("device_code")))
+}
+
+// RFC 8693 §2.1. The actor is always the client itself.
+func (h *Handlers) exchangeGrant(ctx context.Context, c *config.Client, params url.Values) (*token.Set, error) {
+	var bad fault.Fields
+	if kind := params.Get("subject_token_type"); kind != token.TypeAccess && kind != "urn:ietf:params:oauth:token-type:jwt" {
+		bad.Add("subject_token_type", "must be "+token.TypeAccess)
+	}
+	if cmp.Or(params.Get("requested_token_type"), token.TypeAccess) != token.TypeAccess {
+		bad.Add("requested_token_type", "must be "+token.TypeAccess+", or be left out")
+	}
+	if params.Has("actor_token") || params.Has("actor_token_type") {
+		bad.Add("actor_token", "is not supported, because the client that authenticates is the actor")
+	}
+	if err := bad.Err(); err != nil {
+		return nil, err
+	}
+	return h.Sessions.Exchange(ctx, c, session.Exchange{
+		SubjectToken: params.Get("subject_token"), Scope: params.Get("scope"), Targets: slices.Concat(params["resource"], params["audience"]),
+	})
 }
 
 // mfaGrant finishes any grant that was answered with mfa_required.

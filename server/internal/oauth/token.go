@@ -34,6 +34,7 @@ var grants = []grant{
 	{"authorization_code", config.AppClient, []string{"code"}, (*Handlers).codeGrant},
 	{"client_credentials", "", nil, (*Handlers).machineGrant},
 	{config.DeviceGrantType, "", []string{"device_code"}, (*Handlers).deviceGrant},
+	{config.ExchangeGrantType, "", []string{"subject_token", "subject_token_type"}, (*Handlers).exchangeGrant},
 	{"urn:mintmark:grant-type:mfa", config.AppClient, []string{"mfa_token", "code"}, (*Handlers).mfaGrant},
 }
 

@@ -33,7 +33,7 @@ func (h *Handlers) Userinfo(c echo.Context) error {
 	if p.Session == nil || !client.Has(p.Claims.Scope, client.ScopeOpenID) {
 		return fault.New(fault.InsufficientScope, "Userinfo needs a user's token with the openid scope.")
 	}
-	claims, err := h.Tokens.Userinfo(p.Client, p.Session, p.Claims.Scope)
+	claims, err := h.Tokens.Userinfo(p.Client, p.Session, p.Claims)
 	return httpx.OK(c, claims, err)
 }
 

@@ -42,9 +42,9 @@ func (f frame) Providers() []config.Provider { return f.v.Config().Providers }
 
 func (f frame) HasPasskeys() bool { return f.v.Config().Passkeys.RPID != "" }
 
-// Destination names the app that a sign-in is for, or is empty.
+// Destination names the app that a sign-in is for, or is empty. A stranger's name waits for the page that says whose it is.
 func (f frame) Destination() string {
-	if _, c := f.v.Pending(); c != nil && c.Name != config.AppClient {
+	if _, c := f.v.Pending(); c != nil && c.Self == nil && c.Name != config.AppClient {
 		return c.Name
 	}
 	return ""
@@ -148,7 +148,7 @@ func (in field) Is(value string) field {
 
 // ClientName names the app that a session belongs to.
 func (f frame) ClientName(id string) string {
-	if name := f.v.Config().ClientName(id); name != "" && name != config.AppClient {
+	if name := f.v.Registry.Name(f.v.Ctx, id); name != "" && name != config.AppClient {
 		return name
 	} else if id != "" {
 		return "The app"

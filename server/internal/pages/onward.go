@@ -39,7 +39,7 @@ func (v *Visit) Pending() (*authorize.Request, *config.Client) {
 	if next == nil || next.Path != ContinuePath {
 		return nil, nil
 	}
-	r, c, _ := v.Authorize.Open(next.Query().Get("request"))
+	r, c, _ := v.Authorize.Open(v.Ctx, next.Query().Get("request"))
 	return r, c
 }
 

@@ -41,7 +41,7 @@ func Apps(v *pages.Visit) error {
 func WithdrawApp(v *pages.Visit) error {
 	id := v.Form.Get("client_id")
 	return v.Ask(pages.Question{
-		Title: "Withdraw access?", Text: v.Config().ClientName(id) + " is signed out, and must ask you again.",
+		Title: "Withdraw access?", Text: v.Registry.Name(v.Ctx, id) + " is signed out, and must ask you again.",
 		Button: "Withdraw access", Back: appsPath,
 	}, func() error {
 		return v.Done(appsPath, "The app no longer has access.", v.Authorize.Withdraw(v.Ctx, v.Me, id))

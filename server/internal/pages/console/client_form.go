@@ -43,13 +43,14 @@ func formFor(v *pages.Visit, c *admin.Client) clientForm {
 		shown = admin.Client{
 			Confidential: v.Form.Get("kind") != "public", Grants: v.Form["grants"], Allow: allowIn(v), AllowHTTP: v.Form.Has("allow_http"),
 			SkipConsent: v.Form.Has("skip_consent"), IDTokenAlg: v.Form.Get("id_token_alg"), AccessTokenAlg: v.Form.Get("access_token_alg"),
+			RequirePAR: v.Form.Has("require_par"), RequireDPoP: v.Form.Has("require_dpop"), Profile: v.Form.Get("profile"),
 		}
 	}
 	f := clientForm{Client: &shown, IsOperator: isOperator(v), Roles: role.All()}
 	for _, choice := range []grantChoice{
 		{Value: config.GrantCode, Label: "Sign users in through the browser"}, {Value: config.GrantRefresh, Label: "Keep them signed in"},
 		{Value: config.GrantDevice, Label: "Sign users in on a TV or in a terminal"}, {Value: config.GrantMachine, Label: "Get tokens for itself, with no user"},
-		{Value: config.GrantPassword, Label: "Take users’ passwords itself"},
+		{Value: config.GrantExchange, Label: "Exchange a user’s token for one to another API"}, {Value: config.GrantPassword, Label: "Take users’ passwords itself"},
 	} {
 		if choice.Checked = slices.Contains(shown.Grants, choice.Value); f.IsOperator || choice.Value != config.GrantPassword {
 			f.Choices = append(f.Choices, choice)
@@ -74,16 +75,17 @@ func allowIn(v *pages.Visit) config.Allow {
 
 func clientFields(v *pages.Visit) admin.ClientFields {
 	fields := admin.ClientFields{}
-	for _, name := range []string{"name", "backchannel_logout_uri", "id_token_alg", "access_token_alg"} {
+	for _, name := range []string{"name", "backchannel_logout_uri", "jwks_uri", "profile", "id_token_alg", "access_token_alg"} {
 		admin.Set(fields, name, strings.TrimSpace(v.Form.Get(name)))
 	}
-	for _, name := range []string{"redirect_uris", "post_logout_redirect_uris", "scopes", "audiences"} {
+	for _, name := range []string{"redirect_uris", "post_logout_redirect_uris", "scopes", "audiences", "serves"} {
 		admin.Set(fields, name, strings.Fields(v.Form.Get(name)))
 	}
 	admin.Set(fields, "grants", append([]string{}, v.Form["grants"]...))
 	admin.Set(fields, "allow", allowIn(v))
-	admin.Set(fields, "allow_http", v.Form.Has("allow_http"))
-	admin.Set(fields, "skip_consent", v.Form.Has("skip_consent"))
+	for _, name := range []string{"allow_http", "skip_consent", "require_par", "require_dpop"} {
+		admin.Set(fields, name, v.Form.Has(name))
+	}
 	switch typed := strings.TrimSpace(v.Form.Get("claims")); {
 	case typed == "":
 		fields["claims"] = json.RawMessage("null")

@@ -6,6 +6,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
@@ -55,6 +56,9 @@ func Client(v *pages.Visit) error {
 }
 
 func showClient(v *pages.Visit, c *admin.Client) error {
+	if c.SelfRegistered() {
+		return renderConsole(v, clientPath(c.ID), "registered", c.Name, c)
+	}
 	cfg := v.Config()
 	p := clientPage{Client: c, Form: formFor(v, c), Locked: staff(v).MayChange(c), Values: []copyable{{"client_id", "Client id", c.ID}}}
 	if c.Secret != "" {
@@ -99,8 +103,26 @@ func ReplaceSecret(v *pages.Visit) error {
 	})
 }
 
+// BlockClient unblocks without asking, since that takes nothing away.
+func BlockClient(v *pages.Visit) error {
+	set := func(blocked bool, done string) error {
+		_, err := staff(v).BlockClient(v.Ctx, v.Param("id"), blocked)
+		return v.Done(clientPath(v.Param("id")), done, err)
+	}
+	if v.Form.Has("unblock") {
+		return set(false, "The client can ask users again.")
+	}
+	return askAboutClient(v, "Block this client?", " is refused from now on, and everyone who uses it is signed out of it.", "Block client", func(*admin.Client) error {
+		return set(true, "The client is blocked.")
+	})
+}
+
 func DeleteClient(v *pages.Visit) error {
-	return askAboutClient(v, "Delete this client?", " is deleted for good, and everyone who uses it is signed out of it.", "Delete client", func(c *admin.Client) error {
+	text := " is deleted for good, and everyone who uses it is signed out of it."
+	if client.IsSelfID(v.Param("id")) {
+		text = " is deleted, and everyone who uses it is signed out of it. It can register again, and ask them anew."
+	}
+	return askAboutClient(v, "Delete this client?", text, "Delete client", func(c *admin.Client) error {
 		return v.Done(clientsPath, "The client is deleted.", staff(v).DeleteClient(v.Ctx, c.ID))
 	})
 }

@@ -19,30 +19,45 @@ type approval struct {
 	Path, Field, Value string
 	// Again leads back to the same question, and Switch to it for another user.
 	Again, Switch string
+	// Stranger is set for a self-registered client, whose name proves nothing.
+	Stranger *stranger
+}
+
+// stranger is what can be known of a client that nobody has checked.
+type stranger struct {
+	DocumentHost string
+	Return       client.Place
 }
 
 // askApproval shows the question, or else what keeps the user from this client.
-func askApproval(v *pages.Visit, verb string, spec session.Spec, path, field, value string) error {
-	a := approval{Client: v.Config().ClientName(spec.ClientID), UserID: v.Me.UserID, Path: path, Field: field, Value: value, Again: pages.WithQuery(path, field, value)}
+func askApproval(v *pages.Visit, verb string, spec session.Spec, redirectURI, path, field, value string) error {
+	tx := v.Store.Read(v.Ctx)
+	c, err := v.Sessions.ClientOf(tx, spec)
+	if err != nil {
+		return err
+	}
+	a := approval{Client: c.Name, UserID: v.Me.UserID, Path: path, Field: field, Value: value, Again: pages.WithQuery(path, field, value)}
 	a.Switch = pages.WithQuery("/login", "next", a.Again)
-	spec, err := v.Sessions.Foresee(spec, v.Me)
+	title := verb + " " + c.Name + "?"
+	if c.Self != nil {
+		a.Stranger, title = &stranger{client.DocumentHost(c), client.PlaceOf(redirectURI)}, verb+" “"+c.Name+"”?"
+	}
+	spec, err = v.Sessions.Foresee(tx, spec, v.Me)
 	if unmet := client.UnmetIn(err); unmet != nil {
 		return showRefusal(v, a, unmet)
 	} else if err != nil {
 		return err
 	}
-	a.Asks = slices.Concat(firstPartyPowers(v, spec), []string{"Know who you are, with your role and organization"}, asks(v.Config(), spec))
-	return pages.Render(v, "consent", verb+" "+a.Client+"?", a)
+	a.Asks = slices.Concat(firstPartyPowers(v, c), []string{"Know who you are, with your role and organization"}, asks(v.Config(), c, spec))
+	return pages.Render(v, "consent", title, a)
 }
 
 // asks words the APIs that the config names, and the scopes.
-func asks(cfg *config.Config, spec session.Spec) (lines []string) {
+func asks(cfg *config.Config, c *config.Client, spec session.Spec) (lines []string) {
 	var resources []*config.Resource
-	if c := cfg.Client(spec.ClientID); c != nil {
-		for _, audience := range client.Audience(cfg, c, spec.Scope, spec.Resources, spec.Audience) {
-			if r := cfg.Resource(audience); r != nil {
-				resources, lines = append(resources, r), append(lines, "Use "+r.Name+" on your behalf")
-			}
+	for _, audience := range client.Audience(cfg, c, spec.Scope, spec.Resources, spec.Audience) {
+		if r := cfg.Resource(audience); r != nil {
+			resources, lines = append(resources, r), append(lines, "Use "+r.Name+" on your behalf")
 		}
 	}
 	known := map[string]string{
@@ -67,8 +82,8 @@ func asks(cfg *config.Config, spec session.Spec) (lines []string) {
 }
 
 // firstPartyPowers is what a first-party client gets whatever its scope.
-func firstPartyPowers(v *pages.Visit, spec session.Spec) []string {
-	if c := v.Config().Client(spec.ClientID); c == nil || !c.FirstParty {
+func firstPartyPowers(v *pages.Visit, c *config.Client) []string {
+	if !c.FirstParty {
 		return nil
 	}
 	powers := []string{

@@ -25,7 +25,7 @@ func Authorize(v *pages.Visit) error {
 }
 
 func Continue(v *pages.Visit) error {
-	r, _, err := v.Authorize.Open(v.Form.Get("request"))
+	r, _, err := v.Authorize.Open(v.Ctx, v.Form.Get("request"))
 	if err != nil {
 		return err
 	}
@@ -36,12 +36,12 @@ func Continue(v *pages.Visit) error {
 }
 
 func SubmitConsent(v *pages.Visit) error {
-	r, _, err := v.Authorize.Open(v.Form.Get("request"))
+	r, _, err := v.Authorize.Open(v.Ctx, v.Form.Get("request"))
 	if err != nil {
 		return err
 	}
 	if v.Form.Get("decision") != "allow" {
-		return answer(v, r, "", declined(v, r))
+		return sendBack(v, r, "", declined(v, r))
 	}
 	return proceed(v, r, sameUser(v))
 }
@@ -49,7 +49,7 @@ func SubmitConsent(v *pages.Visit) error {
 // declined tells the app what was missing, when the user turned back from a refusal.
 func declined(v *pages.Visit, r *authorize.Request) error {
 	if sameUser(v) {
-		if _, err := v.Sessions.Foresee(r.Spec, v.Me); client.UnmetIn(err) != nil {
+		if _, err := v.Sessions.Foresee(v.Store.Read(v.Ctx), r.Spec, v.Me); client.UnmetIn(err) != nil {
 			return fault.New(fault.AccessDenied, fault.From(err).Detail)
 		}
 	}
@@ -72,7 +72,7 @@ func proceed(v *pages.Visit, r *authorize.Request, consenting bool) error {
 	next := pages.WithQuery(pages.ContinuePath, "request", sealed)
 	switch step {
 	case authorize.NeedsConsent, authorize.NeedsAccess:
-		return askApproval(v, "Allow", r.Spec, pages.ContinuePath, "request", sealed)
+		return askApproval(v, "Allow", r.Spec, r.RedirectURI, pages.ContinuePath, "request", sealed)
 	case authorize.NeedsProvider:
 		v.Form = url.Values{"next": {next}}
 		if err := departFor(v, federation.Attempt{Provider: r.Provider}); err != nil {
@@ -87,15 +87,23 @@ func proceed(v *pages.Visit, r *authorize.Request, consenting bool) error {
 	return v.GoTo(pages.WithQuery("/login", "next", next, "username", r.LoginHint))
 }
 
-// answer sends the browser back to the client. It returns the failure too, for the log.
+// answer is sendBack, except that a stranger's client hears of no failure that the user has not chosen to send it.
 func answer(v *pages.Visit, r *authorize.Request, code string, failure error) error {
+	if failure != nil && r.SelfRegistered {
+		return failure
+	}
+	return sendBack(v, r, code, failure)
+}
+
+// sendBack sends the browser back to the client. It returns the failure too, for the log.
+func sendBack(v *pages.Visit, r *authorize.Request, code string, failure error) error {
 	params := v.Authorize.Answer(r.Callback, code, failure)
 	if r.Mode != authorize.ModeFormPost {
 		return errors.Join(v.Leave(r.URL(params)), failure)
 	}
 	v.Leaving()
 	return errors.Join(pages.Render(v, "form_post", "Returning to the app", struct {
-		URI    template.URL // registered in the config
+		URI    template.URL // registered, and of no scheme that runs a script
 		Params url.Values
 	}{template.URL(r.RedirectURI), params}), failure)
 }

@@ -20,7 +20,7 @@ func Device(v *pages.Visit) error {
 	if typed != "" && v.Failure == nil {
 		spec, err := v.Authorize.DeviceRequest(v.Ctx, typed)
 		if err == nil {
-			return askApproval(v, "Connect", spec, "/device", "user_code", strings.ToUpper(typed))
+			return askApproval(v, "Connect", spec, "", "/device", "user_code", strings.ToUpper(typed))
 		}
 		v.Failure = fault.From(err)
 	}
