@@ -15,6 +15,7 @@ export interface Options {
 
 /** The access token's claims. They are for display: only your API can trust them, after verifying the token. */
 export interface Claims {
+  iss?: string;
   sub: string;
   sid: string;
   exp: number;
@@ -29,6 +30,8 @@ export interface Claims {
   plan?: string;
   features?: string[];
   app_metadata?: Record<string, unknown>;
+  /** The thumbprint of the key that the token is bound to, for a client with `require_dpop`. */
+  cnf?: { jkt: string };
 }
 
 export interface Enrollment {
@@ -73,11 +76,14 @@ export interface Client {
    */
   logout(options?: { returnTo?: string }): Promise<void>;
 
-  /** An access token with some life left, or null when nobody is signed in. An outage rejects, and signs nobody out. */
+  /**
+   * An access token with some life left, or null when nobody is signed in. An outage rejects, and signs nobody out.
+   * With `require_dpop` the token is of no use without a proof, so call `fetch` instead.
+   */
   token(): Promise<string | null>;
   /**
-   * `fetch` with the access token. After a 401 it is sent once more with a new one, unless that is for another
-   * user or organization. Use it only for your own APIs.
+   * `fetch` with the access token, and a DPoP proof if the token is bound. After a 401 it is sent once more with a
+   * new token, unless that is for another user or organization. Use it only for your own APIs.
    */
   fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;
   /** Gets new claims now, as after verifying an address. It can switch the active organization. */

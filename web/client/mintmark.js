@@ -2,15 +2,27 @@
 //
 // The access token stays in memory. Tabs share one session, and change it only under a Web Lock, so they never
 // race a refresh. It is kept in IndexedDB: localStorage can show the next holder of a lock an old value.
+//
+// A session is bound to a key that no script can export (DPoP, RFC 9449). Tabs that run earlier copies of this file share
+// the database, so its version and store never change, and a session's record can lose any field that they do not know.
 
 /** @import { Claims, Client, Options } from "./mintmark.js" */
 /** @typedef {{ access_token: string, expires_in: number, refresh_token?: string, id_token?: string }} Tokens */
-/** @typedef {{ user: Claims, clientId: string, refreshToken?: string, idToken?: string }} Stored No refreshToken: the cookie has it. */
+/** @typedef {Tokens & { jkt?: string }} Issued With the thumbprint of the key that its refresh token may be bound to. */
+/** @typedef {{ user: Claims, clientId: string, refreshToken?: string, idToken?: string, jkt?: string, refusedAt?: number }} Stored
+ *    No refreshToken: the cookie has it. refusedAt is when the issuer began to refuse the session's proofs. */
+/** @typedef {{ privateKey: CryptoKey, jwk: JsonWebKey, jkt: string }} Key */
 /** @typedef {{ token: string, renewAt: number, expiresAt: number }} Access */
 /** @typedef {{ code?: string, error?: string, detail?: string, error_description?: string, mfa_token?: string,
  *    remaining_attempts?: number, errors?: { field: string, message: string }[] }} Refusal */
 
 const API = "/api/v1/auth";
+/** The issuer's routes that take an access token. */
+const ISSUERS_OWN = /^\/(api\/v1\/(auth|admin|orgs|doctor)|oauth\/userinfo)([/?#]|$)/;
+const ES256 = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" };
+const TIMEOUT = 20_000;
+/** How long a session outlasts the refusal of proofs from what seems to be the right key. */
+const PATIENCE = 10 * 60_000;
 
 export class MintmarkError extends Error {
   /** @param {number} status @param {Refusal} body */
@@ -25,6 +37,9 @@ export class MintmarkError extends Error {
   }
 }
 
+/** @param {unknown} error @param {...string} codes */
+const refusedAs = (error, ...codes) => error instanceof MintmarkError && codes.includes(error.code);
+
 /** @param {Response} response */
 async function answer(response) {
   if (response.ok) return response.json();
@@ -36,6 +51,8 @@ const base64url = (bytes) =>
   btoa(String.fromCharCode(...new Uint8Array(bytes))).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 
 const random = () => base64url(crypto.getRandomValues(new Uint8Array(32)));
+const utf8 = (/** @type {string} */ text) => new TextEncoder().encode(text);
+const digest = async (/** @type {string} */ text) => base64url(await crypto.subtle.digest("SHA-256", utf8(text)));
 
 /** @param {string} token @returns {Claims} */
 function claimsOf(token) {
@@ -53,28 +70,146 @@ const database = (mode, use) =>
     opening.onupgradeneeded = () => opening.result.createObjectStore("sessions");
     opening.onerror = () => reject(opening.error);
     opening.onsuccess = () => {
-      const transaction = opening.result.transaction("sessions", mode);
-      const request = use(transaction.objectStore("sessions"));
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error);
+      try {
+        const transaction = opening.result.transaction("sessions", mode);
+        const request = use(transaction.objectStore("sessions"));
+        transaction.oncomplete = () => resolve(request.result);
+        transaction.onabort = () => reject(transaction.error);
+      } catch (error) {
+        reject(error); // put throws at once for a value that it cannot clone
+      }
       opening.result.close();
     };
   });
 
+/** A pair counts only if it signs what its public half verifies: some browsers store a key, and give back null or a husk.
+ *  @param {CryptoKeyPair} pair @returns {Promise<Key | undefined>} */
+async function usable(pair) {
+  try {
+    const { privateKey, publicKey } = pair;
+    const sample = utf8("sample");
+    if (!(await crypto.subtle.verify(ES256, publicKey, await crypto.subtle.sign(ES256, privateKey, sample), sample))) return undefined;
+    const { crv, kty, x, y } = await crypto.subtle.exportKey("jwk", publicKey);
+    const jwk = { crv, kty, x, y }; // the members and order of a thumbprint (RFC 7638 §3.2)
+    return { privateKey, jwk, jkt: await digest(JSON.stringify(jwk)) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The tabs' key. It has a record of its own, out of reach of a tab that rewrites the session's. Only `find` may be
+ *  called without the session's lock. @param {string} name */
+function keyring(name) {
+  /** @type {Key | undefined} */
+  let latest;
+  const generate = () => crypto.subtle.generateKey(ES256, false, ["sign", "verify"]);
+  const read = () => database("readonly", (store) => store.get(name)).then(usable);
+
+  /** Makes a key if there is none, and gives only one that has been committed and read back, so that a session never
+   *  depends on this page's memory. A read that fails replaces nothing. */
+  async function durable() {
+    try {
+      const found = await read();
+      if (found) return found;
+      const pair = await generate();
+      await database("readwrite", (store) => store.put(pair, name));
+      return await read();
+    } catch {
+      return undefined;
+    }
+  }
+  return {
+    durable,
+    /** For the cookie's session, which is never bound, and so can do with a key that this page alone has. */
+    any: async () => (latest = (await durable()) ?? latest ?? (await usable(await generate()))),
+    /** The key of an access token. Any other earns a 401, and with that a new token. @param {string} jkt */
+    find: async (jkt) => (latest?.jkt === jkt ? latest : (latest = (await read()) ?? latest)),
+    discard: () => database("readwrite", (store) => store.delete(name)),
+  };
+}
+
+/** @type {Map<string, string>} The latest nonce from each origin, which is for that origin alone (RFC 9449 §9). */
+const nonces = new Map();
+
+/**
+ * Sends a request with a new proof, since each works once (RFC 9449 §4.2).
+ * @param {Request} request @param {Key | undefined} key @param {string} target its URL as the server knows it @param {string} [token]
+ */
+async function fetchWithProof(request, key, target, token) {
+  if (!key) return fetch(request);
+  const { origin } = new URL(request.url);
+  const header = { typ: "dpop+jwt", alg: "ES256", jwk: key.jwk };
+  const claims = {
+    jti: random(),
+    htm: request.method,
+    htu: target.replace(/[?#].*/, ""),
+    iat: Math.floor(Date.now() / 1000),
+    ath: token && (await digest(token)),
+    nonce: nonces.get(origin),
+  };
+  const signed = [header, claims].map((part) => base64url(utf8(JSON.stringify(part)))).join(".");
+  request.headers.set("DPoP", `${signed}.${base64url(await crypto.subtle.sign(ES256, key.privateKey, utf8(signed)))}`);
+  const response = await fetch(request);
+  const nonce = response.headers.get("DPoP-Nonce");
+  if (nonce) nonces.set(origin, nonce);
+  return response;
+}
+
+/** @param {object} body @param {boolean} [withCookie] @returns {RequestInit} */
+const posting = (body, withCookie) => ({
+  method: "POST",
+  body: JSON.stringify(body), // as text/plain, which needs no preflight unless there is a proof
+  credentials: withCookie ? "include" : "same-origin",
+  signal: AbortSignal.timeout(TIMEOUT),
+});
+
 /** @param {string} url @param {object} body @param {boolean} [withCookie] */
-const post = (url, body, withCookie) =>
-  fetch(url, {
-    method: "POST",
-    body: JSON.stringify(body), // as text/plain, which needs no preflight
-    credentials: withCookie ? "include" : "same-origin",
-    signal: AbortSignal.timeout(20_000),
-  }).then(answer);
+const post = (url, body, withCookie) => fetch(url, posting(body, withCookie)).then(answer);
+
+/** Asks for tokens. @param {string} issuer @param {ReturnType<typeof keyring>} keys */
+function tokenRequests(issuer, keys) {
+  /** @type {string | undefined} A proof must name the issuer as it is configured, and a page may reach it by another name. */
+  let configured;
+
+  /** A development proxy may pass on little but the API. Then the URL that the refusal asks for has to do.
+   *  @param {string} path @param {string} refusal @returns {Promise<string | undefined>} */
+  async function discover(path, refusal) {
+    const metadata = fetch(`${issuer}/.well-known/openid-configuration`, { cache: "no-cache", signal: AbortSignal.timeout(TIMEOUT) });
+    return (await metadata.then(answer).catch(() => null))?.issuer ?? refusal.match(new RegExp(`(https?://\\S+)${path}`))?.[1];
+  }
+
+  /**
+   * The issuer refuses a proof before it uses anything up, so the request is sent again for as long as a refusal teaches
+   * something: that a proof is needed, the issuer's name, or a nonce in place of this machine's clock.
+   * @param {string} path @param {object} body
+   * @param {{ withCookie?: boolean, prove: boolean, iss?: string }} how Without `prove`, a proof waits to be asked for.
+   * @returns {Promise<Issued>}
+   */
+  return async (path, body, { withCookie, prove, iss }) => {
+    const getKey = withCookie ? keys.any : keys.durable;
+    let key = prove ? await getKey() : undefined;
+    const target = () => (configured ?? iss ?? issuer).replace(/\/$/, "") + path;
+    for (let attempt = 1; ; attempt++) {
+      const tried = target();
+      try {
+        const tokens = await fetchWithProof(new Request(issuer + path, posting(body, withCookie)), key, tried).then(answer);
+        return { ...tokens, jkt: tokens.refresh_token && key?.jkt };
+      } catch (error) {
+        if (attempt === 5 || !refusedAs(error, "use_dpop_nonce", "invalid_dpop_proof")) throw error;
+        if (refusedAs(error, "use_dpop_nonce")) continue;
+        if (key) configured = (await discover(path, String(error))) ?? configured;
+        const learned = key ? target() !== tried : (key = await getKey());
+        if (!learned) throw error;
+      }
+    }
+  };
+}
 
 /** Whether a request may have been carried out, though its answer never came: a gateway's error, a timeout or a broken
  *  connection. A 503 counts too, because gateways also send that. @param {unknown} error */
 const unanswered = (error) => !(error instanceof MintmarkError) || error.status === 408 || error.status >= 500;
 
-/** Asks again at once, and once more after a second, which keeps a refresh within its grace.
+/** Asks again at once, and once more after a second, which keeps the refresh of an unbound session within its grace.
  *  @template T @param {() => Promise<T>} send @returns {Promise<T>} */
 async function insist(send) {
   const began = Date.now();
@@ -89,8 +224,9 @@ async function insist(send) {
   return send();
 }
 
-/** The session that the tabs share. @param {string} issuer @param {string} key @param {boolean} cookie */
-function sharedSession(issuer, key, cookie) {
+/** The session that the tabs share.
+ *  @param {{ issuer: string, key: string, cookie: boolean, keys: ReturnType<typeof keyring>, ask: ReturnType<typeof tokenRequests> }} parts */
+function sharedSession({ issuer, key, cookie, keys, ask }) {
   const tabs = new BroadcastChannel(key);
   /** @type {Set<(user: Claims | null) => void>} */
   const listeners = new Set();
@@ -119,9 +255,9 @@ function sharedSession(issuer, key, cookie) {
   }
   tabs.onmessage = async (event) => adopt(await read(), event.data);
 
-  /** @param {Tokens} tokens @param {string} clientId */
+  /** @param {Issued} tokens @param {string} clientId */
   async function keep(tokens, clientId) {
-    const stored = { user: claimsOf(tokens.access_token), clientId, refreshToken: tokens.refresh_token, idToken: tokens.id_token };
+    const stored = { user: claimsOf(tokens.access_token), clientId, refreshToken: tokens.refresh_token, idToken: tokens.id_token, jkt: tokens.jkt };
     await database("readwrite", (store) => store.put(stored, key));
     const life = tokens.expires_in * 1000; // not exp, because this machine's clock may be wrong
     const fresh = { token: tokens.access_token, renewAt: Date.now() + life - Math.min(life / 2, 30_000), expiresAt: Date.now() + life };
@@ -134,17 +270,32 @@ function sharedSession(issuer, key, cookie) {
     await database("readwrite", (store) => store.delete(key));
     adopt(undefined);
     tabs.postMessage(undefined);
+    await keys.discard(); // so that nothing which was signed ahead of time serves the next session
   }
 
-  /** @param {Stored} stored @param {string} [organization_id] @returns {Promise<Tokens>} */
-  const rotate = ({ refreshToken, clientId }, organization_id) =>
-    refreshToken
-      ? post(`${issuer}/oauth/token`, { grant_type: "refresh_token", refresh_token: refreshToken, client_id: clientId, organization_id })
-      : post(`${issuer}${API}/refresh`, { organization_id }, true);
+  /** @param {Stored} stored @param {string} [organization_id] @returns {Promise<Issued>} */
+  async function rotate({ user, refreshToken, clientId, jkt }, organization_id) {
+    const how = { prove: Boolean(jkt ?? user.cnf), iss: user.iss };
+    const tokens = await (refreshToken
+      ? ask("/oauth/token", { grant_type: "refresh_token", refresh_token: refreshToken, client_id: clientId, organization_id }, how)
+      : ask(`${API}/refresh`, { organization_id }, { ...how, withCookie: true }));
+    // A replica that ignores proofs answers to any key, so an answer does not show that the session's key has changed.
+    return { ...tokens, jkt: jkt ?? tokens.jkt };
+  }
 
   const revokeCookie = () => post(`${issuer}${API}/logout`, {}, true);
   /** @param {Stored} stored */
   const revoke = ({ refreshToken, clientId }) => (refreshToken ? post(`${issuer}/oauth/revoke`, { token: refreshToken, client_id: clientId }) : revokeCookie());
+
+  /** Judges a refused proof. A key that is gone will not come back, but a proxy that drops the header may soon be mended.
+   *  @param {Stored} stored */
+  async function beyondProof(stored) {
+    const present = stored.jkt && (await keys.durable());
+    if (present && present.jkt !== stored.jkt) return true;
+    if (stored.refusedAt) return Math.abs(Date.now() - stored.refusedAt) > PATIENCE;
+    await database("readwrite", (store) => store.put({ ...stored, refusedAt: Date.now() }, key));
+    return false;
+  }
 
   /** Refreshes, unless by its turn this tab has a token that `willDo`.
    * @param {(access: Access) => boolean} willDo @param {string} [organizationId] */
@@ -155,12 +306,15 @@ function sharedSession(issuer, key, cookie) {
       try {
         await keep(await insist(() => rotate(stored, organizationId)), stored.clientId);
       } catch (error) {
-        if (!(error instanceof MintmarkError && ["invalid_grant", "invalid_refresh_token", "access_denied", "email_not_verified"].includes(error.code))) throw error;
+        if (refusedAs(error, "invalid_grant", "invalid_refresh_token", "access_denied", "email_not_verified")) return forget();
+        if (!refusedAs(error, "invalid_dpop_proof") || !(await beyondProof(stored))) throw error;
         await forget();
+        await revoke(stored).catch(() => {}); // a refused proof ends nothing at the issuer
       }
     });
 
-  const ready = locked(async (stored) => (adopt(stored), user));
+  // Without the lock, which another tab may hold while it waits for an answer. That tab will announce what it changes.
+  const ready = read().then((stored) => (adopt(stored), user));
   return {
     ready,
     renew,
@@ -181,7 +335,7 @@ function sharedSession(issuer, key, cookie) {
       return access?.token ?? null;
     },
     /** Replaces any earlier session, which nobody could end once its token is gone.
-     *  @param {string} clientId @param {() => Promise<Tokens>} signIn */
+     *  @param {string} clientId @param {() => Promise<Issued>} signIn */
     start: (clientId, signIn) =>
       locked(async (stored) => {
         const earlier = stored ?? (await unrevoked());
@@ -216,26 +370,47 @@ export function createClient(options = {}) {
   const { clientId = "app", scope = "profile email", cookie = false } = options;
   const redirectUri = options.redirectUri ?? location.origin + location.pathname;
   const key = `mintmark ${issuer} ${clientId}`;
-  const session = sharedSession(issuer, key, cookie);
+  const keys = keyring(`${key} key`);
+  const ask = tokenRequests(issuer, keys);
+  const session = sharedSession({ issuer, key, cookie, keys, ask });
   /** @type {WeakSet<object>} Challenges that came from the JSON API, and so are answered there. */
   const fromApi = new WeakSet();
 
   /** @param {Record<string, string | undefined>} params */
-  const grant = (params) => session.start(clientId, () => post(`${issuer}/oauth/token`, { client_id: clientId, ...params }));
+  const grant = (params) => session.start(clientId, () => ask("/oauth/token", { client_id: clientId, ...params }, { prove: true }));
   /** The JSON API always acts as the client `app`. @param {string} path @param {object} body */
   const apiSignIn = (path, body) =>
-    session.start("app", () => post(issuer + API + path, { ...body, refresh_cookie: cookie }, cookie)).catch((error) => {
+    session.start("app", () => ask(API + path, { ...body, refresh_cookie: cookie }, { withCookie: cookie, prove: !cookie })).catch((error) => {
       fromApi.add(error);
       throw error;
     });
   /** @param {string} method @param {string} path @param {object} [body] */
   const call = (method, path, body) => client.fetch(issuer + API + path, { method, body: JSON.stringify(body) }).then(answer);
 
-  /** @param {string} path @param {Record<string, string>} params */
+  /** Sends a copy of a request with an access token, and with a proof if the token is bound (RFC 9449 §7.1).
+   *  @param {Request} request @param {string} token */
+  async function present(request, token) {
+    const { cnf, iss = issuer } = claimsOf(token);
+    const tokenKey = cnf && (await keys.find(cnf.jkt));
+    // A development proxy serves the app's own API under the issuer's name too, and that API knows it by no other.
+    const path = request.url.startsWith(issuer) ? request.url.slice(issuer.length) : "";
+    const target = ISSUERS_OWN.test(path) ? iss.replace(/\/$/, "") + path : request.url;
+    const send = () => {
+      const copy = request.clone();
+      copy.headers.set("Authorization", `${cnf ? "DPoP" : "Bearer"} ${token}`);
+      return fetchWithProof(copy, tokenKey, target, token);
+    };
+    const response = await send();
+    return tokenKey && response.status === 401 && response.headers.get("WWW-Authenticate")?.includes("use_dpop_nonce") ? send() : response;
+  }
+
+  /** There is no dpop_jkt. The verifier already ties the code to this tab, and a code that was tied to the key as well
+   *  would fail after a logout in another tab, or behind a proxy that drops proofs.
+   *  @param {string} path @param {Record<string, string>} params */
   async function leave(path, params) {
     const [state, verifier] = [random(), random()];
     sessionStorage.setItem(`${key} ${state}`, JSON.stringify({ verifier, linking: params.intent === "link" }));
-    const code_challenge = base64url(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(verifier)));
+    const code_challenge = await digest(verifier);
     const own = { client_id: clientId, redirect_uri: redirectUri, response_type: "code", state, code_challenge, code_challenge_method: "S256" };
     location.assign(`${issuer}${path}?${new URLSearchParams({ scope, ...params, ...own })}`);
   }
@@ -287,20 +462,17 @@ export function createClient(options = {}) {
 
     async fetch(input, init) {
       const request = new Request(input, init);
-      const send = (/** @type {Request} */ copy, /** @type {string | null} */ token) => {
-        if (token) copy.headers.set("Authorization", `Bearer ${token}`);
-        return fetch(copy);
-      };
       const token = await session.token();
-      const response = await send(request.clone(), token);
+      if (!token) return fetch(request);
+      const response = await present(request, token);
       // The issuer's own 401 may be for a wrong password, which must not be tried twice.
       const aboutToken = !request.url.startsWith(`${issuer}/api/v1/`) || response.headers.has("WWW-Authenticate");
-      if (!token || response.status !== 401 || !aboutToken) return response;
+      if (response.status !== 401 || !aboutToken) return response;
       const renewed = await session.token(token);
       if (!renewed) return response;
       // Another tab may have switched user or organization, and the request was not meant for those.
       const [was, is] = [claimsOf(token), claimsOf(renewed)];
-      return is.sub === was.sub && is.org_id === was.org_id ? send(request, renewed) : response;
+      return is.sub === was.sub && is.org_id === was.org_id ? present(request, renewed) : response;
     },
 
     reauthenticate: async (password, code) => void (await call("POST", "/reauthenticate", { password, code })),
