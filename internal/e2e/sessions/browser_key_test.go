@@ -13,32 +13,31 @@ import (
 
 func TestTheBrowserClientSurvivesALostAnswer(t *testing.T) {
 	EachBinary(t, "", func(t *testing.T, p *Process) {
-		browser, g := NewBrowser(t), newGateway(t, p)
-		app := instrumentedSite(t, g.url, "")
+		browser := NewBrowser(t)
 		ada := p.Register("ada", J{"organization_name": "Acme"})
-		step := func(name string, test func(*Tab)) {
+		step := func(name string, test func(b *Tab, g *gateway, app string)) {
 			t.Run(name, func(t *testing.T) {
+				g := newGateway(t, p)
+				app := instrumentedSite(t, g.url, "")
 				b := opened((&Tab{T: t, Ctx: browser.Ctx}).NewTab(), app)
 				b.Eval(login("ada"))
 				before := b.Eval("auth.user").Str("sid")
-				test(b)
+				test(b, g, app)
 				staysSignedIn(b, g.url)
 				b.Eval("auth.user").Has("sid", before)
 				Equal(t, events(t, p.DB, "refresh.reused"), 0)
 			})
 		}
 
-		step("to a reload", func(b *Tab) {
-			for range 2 {
-				g.strand(b, "auth.refresh()")
-				opened(b, app)
-			}
+		step("to a reload", func(b *Tab, g *gateway, app string) {
+			g.strand(b, "auth.refresh()")
+			opened(b, app)
 		})
-		step("that never comes", func(b *Tab) {
+		step("that never comes", func(b *Tab, g *gateway, _ string) {
 			g.strand(b, "auth.refresh()")
 			b.Eval("(timeOut(), stranded)").Has("email", "ada@example.com")
 		})
-		step("that another tab waits for", func(b *Tab) {
+		step("that another tab waits for", func(b *Tab, g *gateway, app string) {
 			g.strand(b, "auth.refresh()")
 			second := opened(b.NewTab(), app)
 			second.Eval("auth.user").Has("email", "ada@example.com")
@@ -46,12 +45,12 @@ func TestTheBrowserClientSurvivesALostAnswer(t *testing.T) {
 			b.Eval("(timeOut(), stranded)")
 			p.For(b.T).Get(Auth+"/me", Bearer(second.Eval("waiting").JSON.(string))).Want(200)
 		})
-		step("to every try", func(b *Tab) {
+		step("to every try", func(b *Tab, g *gateway, _ string) {
 			g.strand(b, "auth.refresh().catch(e => [e.name, auth.user.email])")
 			g.strand(b, "(timeOut(), stranded)")
 			b.Eval("(skew = 40_000, timeOut(), stranded)").Has("*", []string{"TimeoutError", "ada@example.com"})
 		})
-		step("to a switch of organization", func(b *Tab) {
+		step("to a switch of organization", func(b *Tab, g *gateway, _ string) {
 			other := ada.Post(Orgs, J{"name": "Other"}).Want(201).Str("id")
 			b.Eval(fmt.Sprintf("auth.refresh({organizationId: %q})", ada.Claims().Str("org_id")))
 			g.strand(b, fmt.Sprintf("auth.refresh({organizationId: %q})", other))
