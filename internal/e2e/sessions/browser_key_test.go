@@ -137,7 +137,7 @@ func TestTheBrowserClientWithoutItsKey(t *testing.T) {
 		for range 2 { // the second time long after the first
 			g.dropsProofs.Store(true)
 			b.Eval(refusal).Has("*", stillThere)
-			b.Eval("(skew += 5 * 60_000, " + refusal + ")").Has("*", stillThere)
+			b.Eval("(skew += 5 * 60_000, "+refusal+")").Has("*", stillThere)
 			g.dropsProofs.Store(false)
 			staysSignedIn(b, g.url)
 			b.Eval("skew += 3600_000")
