@@ -11,8 +11,8 @@ type Registration struct {
 	Metadata     string
 	SecretDigest string
 	Blocked      bool
-	// Withdrawn says that a document's host has since answered with no document, or a bad one.
-	Withdrawn bool
+	// WithdrawnAt is since when a document's host has answered with no document, or a bad one.
+	WithdrawnAt Time
 	// Network is where the request that stored it came from. It is forgotten once the row is kept.
 	Network string
 	// FreshUntil is when to fetch a document again.
@@ -77,17 +77,12 @@ func (tx *Tx) KeepRegistration(id string, serial int64) (bool, error) {
 	return rows > 0, err
 }
 
-// ClaimDocument moves FreshUntil on, and reports false if someone else has since r was read. So one request fetches a stale document.
-func (tx *Tx) ClaimDocument(r *Registration, until Time) (bool, error) {
-	rows, err := tx.affect("UPDATE mintmark_registrations SET fresh_until = ? WHERE id = ? AND fresh_until = ?", until, r.ID, r.FreshUntil)
-	return rows > 0, err
-}
-
-// SaveDocument writes back Metadata, Withdrawn and FreshUntil. It also puts off the expiry of one that is not kept.
-func (tx *Tx) SaveDocument(r *Registration) error {
-	return tx.exec(`UPDATE mintmark_registrations SET metadata = ?, withdrawn = ?, fresh_until = ?,
+// SaveDocument writes back what a fetch changes, unless the row has lost the serial that it was read with. It never
+// brings the expiry forward.
+func (tx *Tx) SaveDocument(r *Registration, serial int64) error {
+	return tx.exec(`UPDATE mintmark_registrations SET serial = ?, metadata = ?, withdrawn_at = ?, fresh_until = ?,
 		expires_at = CASE WHEN expires_at < ? THEN ? ELSE expires_at END WHERE id = ? AND serial = ?`,
-		r.Metadata, r.Withdrawn, r.FreshUntil, r.ExpiresAt, r.ExpiresAt, r.ID, r.Serial)
+		r.Serial, r.Metadata, r.WithdrawnAt, r.FreshUntil, r.ExpiresAt, r.ExpiresAt, r.ID, serial)
 }
 
 // TakeRegistration deletes one and returns it. It waits for whoever holds it. [Tx.EndClient] must follow.

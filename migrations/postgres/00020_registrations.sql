@@ -6,7 +6,7 @@ CREATE TABLE mintmark_registrations (
     metadata      TEXT NOT NULL,
     secret_digest TEXT NOT NULL,
     blocked       BOOLEAN NOT NULL,
-    withdrawn     BOOLEAN NOT NULL,
+    withdrawn_at  BIGINT NOT NULL,
     network       TEXT NOT NULL,
     fresh_until   BIGINT NOT NULL,
     created_at    BIGINT NOT NULL,

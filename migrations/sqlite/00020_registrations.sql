@@ -5,7 +5,7 @@ CREATE TABLE mintmark_registrations (
     metadata      TEXT NOT NULL,
     secret_digest TEXT NOT NULL,
     blocked       BOOLEAN NOT NULL,
-    withdrawn     BOOLEAN NOT NULL,
+    withdrawn_at  INTEGER NOT NULL,
     network       TEXT NOT NULL,
     fresh_until   INTEGER NOT NULL,
     created_at    INTEGER NOT NULL,

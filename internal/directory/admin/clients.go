@@ -91,6 +91,9 @@ func describeClient(c *config.Client) *Client {
 	} else if u, err := url.Parse(c.BackchannelLogoutURI); err == nil && u.Host != "" {
 		shown.BackchannelLogoutURI = u.Scheme + "://" + u.Host + "/…" // the rest may be a secret from the environment
 	}
+	if address, _, hasQuery := strings.Cut(c.JWKSURI, "?"); hasQuery && c.Stored == nil {
+		shown.JWKSURI = address + "?…"
+	}
 	if c.Self != nil {
 		shown.Source, shown.Blocked, shown.Unapproved = SourceRegistered, c.Self.Blocked, !c.Self.Kept()
 		if client.IsDocumentID(c.ID) {

@@ -17,6 +17,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -164,7 +165,7 @@ func (a Actor) onClient(ctx context.Context, id string, change func(*storage.Tx,
 		if a.Config().Listed(id) {
 			return errListed()
 		}
-		if _, err := tx.Registration(id, a.Now()); err == nil {
+		if client.IsSelf(a.Config(), id) {
 			return errSelfRegistered()
 		}
 		row, err := tx.LockClient(id)
@@ -184,7 +185,7 @@ func (a Actor) onClient(ctx context.Context, id string, change func(*storage.Tx,
 
 // UpdateClient replaces the fields that are given. Sessions meet the change at their next refresh.
 func (a Actor) UpdateClient(ctx context.Context, id string, fields ClientFields) (updated *Client, err error) {
-	if a.isSelfRegistered(id) {
+	if client.IsSelf(a.Config(), id) {
 		return a.updateSelfRegistered(ctx, id, fields)
 	}
 	err = a.onClient(ctx, id, func(tx *storage.Tx, row *storage.Client) error {
@@ -235,7 +236,7 @@ func (a Actor) RotateSecret(ctx context.Context, id string, now bool) (string, e
 
 // DeleteClient ends the client's sessions, and removes the consents to it.
 func (a Actor) DeleteClient(ctx context.Context, id string) error {
-	if a.isSelfRegistered(id) {
+	if client.IsSelf(a.Config(), id) {
 		return a.deleteSelfRegistered(ctx, id)
 	}
 	return a.onClient(ctx, id, func(tx *storage.Tx, _ *storage.Client) error {

@@ -15,8 +15,6 @@ import (
 
 // Staff see self-registered clients whatever the settings now say of them, and can delete or block one.
 
-func (a Actor) isSelfRegistered(id string) bool { return client.IsSelfID(id) && !a.Config().Listed(id) }
-
 func errSelfRegistered() error {
 	return fault.New(fault.Forbidden, "This client registered itself, so it can only be blocked or deleted.")
 }

@@ -1,26 +1,13 @@
 // Every flow, through openid-client.
 import assert from "node:assert/strict";
 import * as oidc from "openid-client";
+import { userAt } from "./browse.js";
 
 const [issuer, username, password] = process.argv.slice(2);
 const execute = [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks];
 const discover = (id, auth, algorithm) => oidc.discovery(new URL(issuer), id, undefined, auth, { execute, algorithm });
 
-// A user with a browser, who signs in and allows whatever is asked. Returns the last address.
-const cookies = new Map();
-async function browse(url, body) {
-  if (!String(url).startsWith(issuer)) return new URL(url);
-  const cookie = [...cookies].map((pair) => pair.join("=")).join("; ");
-  const response = await fetch(url, { method: body ? "POST" : "GET", body, redirect: "manual", headers: { cookie } });
-  for (const set of response.headers.getSetCookie()) cookies.set(...set.split(";")[0].split("="));
-  if (response.headers.has("location")) return browse(response.headers.get("location"));
-  const page = await response.text();
-  assert.equal(response.status, 200, page);
-  const action = page.match(/<form method="post" action="([^"]+)"/);
-  if (!action) return new URL(url);
-  const hidden = [...page.matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)].map((m) => m.slice(1));
-  return browse(new URL(action[1], url), new URLSearchParams({ ...Object.fromEntries(hidden), username, password, decision: "allow" }));
-}
+const browse = userAt(issuer, username, password);
 
 async function codeFlow(config, parameters) {
   const pkceCodeVerifier = oidc.randomPKCECodeVerifier();

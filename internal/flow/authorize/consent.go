@@ -25,11 +25,6 @@ func (s *Service) needsNoConsent(clientID string) bool {
 	return c != nil && (c.FirstParty || c.SkipConsent)
 }
 
-// isSelf needs no query: a spec is made only for a client that exists, and any other is in the settings.
-func (s *Service) isSelf(clientID string) bool {
-	return client.IsSelfID(clientID) && s.Config().Client(clientID) == nil
-}
-
 // allowed returns nil when the user has allowed the client nothing.
 func allowed(tx *storage.Tx, userID, clientID string) (*storage.Consent, error) {
 	consent, err := tx.Consent(userID, clientID)
@@ -52,7 +47,7 @@ func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec, re
 	switch {
 	case have == nil:
 		return false, err
-	case s.isSelf(spec.ClientID):
+	case client.IsSelf(s.Config(), spec.ClientID):
 		return approvalsIn(have).cover(spec, redirectURI), nil
 	}
 	return covers(have.Scope, spec.Scope), nil
@@ -67,7 +62,7 @@ func (s *Service) consent(tx *storage.Tx, userID string, spec session.Spec, redi
 	next := *cmp.Or(have, &storage.Consent{UserID: userID, ClientID: spec.ClientID, CreatedAt: s.Now()})
 	next.Scope = client.Union(next.Scope, spec.Scope)
 	details := audit.Details{"client_id": spec.ClientID, "scope": spec.Scope}
-	if s.isSelf(spec.ClientID) {
+	if client.IsSelf(s.Config(), spec.ClientID) {
 		if err := s.keepClient(tx, spec); err != nil {
 			return err
 		}
@@ -100,7 +95,7 @@ func (s *Service) Consents(ctx context.Context, userID string, r paging.Request)
 		func(p storage.Page) ([]storage.Consent, error) { return s.Store.Read(ctx).Consents(userID, p) },
 		func(row *storage.Consent) (Consent, storage.Position) {
 			shown := Consent{ClientID: row.ClientID, Name: s.Clients.Name(ctx, row.ClientID), Scopes: strings.Fields(row.Scope), CreatedAt: row.CreatedAt}
-			if shown.SelfRegistered = s.isSelf(row.ClientID); shown.SelfRegistered {
+			if shown.SelfRegistered = client.IsSelf(s.Config(), row.ClientID); shown.SelfRegistered {
 				shown.Hosts, shown.Resources = approvalsIn(row).summary(row.ClientID)
 			}
 			return shown, storage.Position{At: row.CreatedAt, ID: row.ClientID}

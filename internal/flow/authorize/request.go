@@ -76,7 +76,7 @@ func (s *Service) Parse(ctx context.Context, params url.Values, me *storage.Live
 	if strings.HasPrefix(params.Get("request_uri"), pushedPrefix) {
 		return s.openPushed(ctx, params, me)
 	}
-	c, err := s.Clients.Resolve(ctx, params.Get("client_id"))
+	c, err := s.Clients.ResolveVisit(ctx, params.Get("client_id"))
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,7 @@ func (s *Service) parse(ctx context.Context, c *config.Client, params url.Values
 	if r.Spec.Nonce = params.Get("nonce"); len(r.Spec.Nonce) > maxNonce {
 		return r, fault.Invalid("nonce", "must be at most 512 bytes")
 	}
-	if r.Spec.Key = params.Get("dpop_jkt"); r.Spec.Key != "" && !challengeRE.MatchString(r.Spec.Key) {
+	if r.Spec.Key = params.Get("dpop_jkt"); r.Spec.Key != "" && !digestRE.MatchString(r.Spec.Key) {
 		return r, fault.Invalid("dpop_jkt", "must be a key's SHA-256 thumbprint in base64url, without padding")
 	}
 	return r, s.readLogin(r, params)
@@ -160,7 +160,7 @@ func (r *Request) readResponse(params url.Values) error {
 	return client.Single(params)
 }
 
-var challengeRE = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
+var digestRE = regexp.MustCompile(`^[A-Za-z0-9_-]{43}$`)
 
 func challenge(c *config.Client, params url.Values) (string, error) {
 	value, method := params.Get("code_challenge"), params.Get("code_challenge_method")
@@ -171,7 +171,7 @@ func challenge(c *config.Client, params url.Values) (string, error) {
 		return "", fault.Invalid("code_challenge", "is required: use PKCE with S256")
 	case method != "S256": // left out, it means plain (RFC 7636 §4.3)
 		return "", fault.Invalid("code_challenge_method", "must be S256")
-	case !challengeRE.MatchString(value):
+	case !digestRE.MatchString(value):
 		return "", fault.Invalid("code_challenge", "must be a SHA-256 digest in base64url, without padding")
 	}
 	return value, nil
@@ -221,7 +221,7 @@ func (s *Service) ParseDirect(ctx context.Context, params url.Values) (*Request,
 		return nil, fault.New(fault.InvalidRequest, "A pushed request goes to /oauth/authorize, with the provider parameter in it.")
 	}
 	refusal := fault.New(fault.UnauthorizedClient, "Only first-party clients can start here. Use /oauth/authorize with the provider parameter.")
-	if id := params.Get("client_id"); s.Config().Client(id) == nil && client.IsSelfID(id) {
+	if client.IsSelf(s.Config(), params.Get("client_id")) {
 		return nil, refusal
 	}
 	r, err := s.Parse(ctx, params, nil)

@@ -96,7 +96,11 @@ func checkAudience(cfg *config.Config, c *config.Client, t *clientjwt.JWT, endpo
 // spend records the jti in the database, where every replica meets it.
 func (r *Registry) spend(ctx context.Context, c *config.Client, t *clientjwt.JWT) error {
 	if c.Self != nil {
-		if err := r.Limits.TakeAddress(ctx, limit.Assertions); err != nil {
+		allowance := limit.Assertions
+		if !c.Self.Kept() { // all that it can do yet is push a request
+			allowance = limit.Registration
+		}
+		if err := r.Limits.TakeStranger(ctx, allowance, "assertions"); err != nil {
 			return err
 		}
 	}

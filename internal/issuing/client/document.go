@@ -1,10 +1,15 @@
 package client
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
+	"slices"
+	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/platform/fetch"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/storage"
@@ -13,90 +18,91 @@ import (
 // Client ID metadata documents (draft-ietf-oauth-client-id-metadata-document). The copy is a row, so that the replicas share
 // it, and it outlasts both an outage of its host and a restart.
 
-const maxDocumentBytes = 16 << 10
+const (
+	maxDocumentBytes = 16 << 10
+	// withdrawnGrace is how long sessions outlast their document, whose 404 may be a botched deployment. A client that is
+	// refused drops its tokens.
+	withdrawnGrace = 24 * time.Hour
+)
 
-// document returns the copy that is to be used now. row is the stored one, or nil.
-func (r *Registry) document(ctx context.Context, id string, row *storage.Registration) (*storage.Registration, error) {
-	switch {
-	case row == nil || row.Withdrawn:
-		return r.fetchAnew(ctx, id)
-	case r.Now() < row.FreshUntil:
-		return row, nil
-	// One that a user has approved is bounded by its freshness alone. A hosted client's address may have used its limit up.
-	case !row.Kept() && r.Limits.TakeAddress(ctx, limit.Registration) != nil:
-		return row, nil
-	}
-	var claimed bool
-	err := r.Store.Write(ctx, func(tx *storage.Tx) (err error) {
-		claimed, err = tx.ClaimDocument(row, r.Now().Add(fetch.MinFresh))
-		return err
-	})
-	if !claimed || err != nil {
-		return row, err
-	}
-	fetched, withdrawn, refusal := r.fetchDocument(ctx, id)
-	if refusal != nil && !withdrawn {
-		r.Log.Warn("a client's metadata document cannot be fetched, so its last good copy is used", "client_id", id, "error", refusal)
-		return row, nil
-	}
-	if row.Withdrawn = withdrawn; !withdrawn {
-		row.Metadata, row.FreshUntil, row.ExpiresAt = fetched.Metadata, fetched.FreshUntil, r.Now().Add(unapprovedTTL)
-	}
-	if err := r.saveDocument(ctx, row); err != nil {
-		return nil, err
-	}
-	return row, refusal
+func errWithdrawn() error {
+	return fault.New(fault.InvalidClient, "The app's metadata document is gone, or is no longer usable.")
 }
 
-// fetchAnew is for a document of which there is no good copy. A failure is not remembered, so each try counts against the caller.
-func (r *Registry) fetchAnew(ctx context.Context, id string) (*storage.Registration, error) {
-	if r.Limits.Spent(ctx, limit.Registration, network(ctx)) { // so that nobody waits in line only to be refused
-		return nil, r.Limits.TakeAddress(ctx, limit.Registration)
+// RequireDocument refuses a new authorization for a client whose document has been withdrawn.
+func RequireDocument(c *config.Client) error {
+	if c.Self != nil && c.Self.WithdrawnAt != 0 {
+		return errWithdrawn()
 	}
-	leave, err := r.fetching.Enter(ctx, network(ctx)+" "+id)
-	if err != nil {
-		return nil, err
-	}
-	defer leave()
-	tx := r.Store.Read(ctx)
-	row, err := r.registration(tx, id)
-	if err != nil || row != nil && !row.Withdrawn {
-		return row, err
-	}
-	if ending, err := tx.ClientEnding(id); ending || err != nil {
-		return nil, fault.Busy(errors.Join(err, errors.New("the sessions of an earlier client with this id are still being deleted")))
-	}
-	if err := r.Limits.TakeAddress(ctx, limit.Registration); err != nil {
-		return nil, err
-	}
-	fetched, _, err := r.fetchDocument(ctx, id)
-	switch {
-	case err != nil:
-		return nil, err
-	case row == nil:
-		return fetched, r.insert(ctx, fetched)
-	}
-	row.Metadata, row.FreshUntil, row.Withdrawn, row.ExpiresAt = fetched.Metadata, fetched.FreshUntil, false, r.Now().Add(unapprovedTTL)
-	return row, r.saveDocument(ctx, row)
+	return nil
 }
 
-func (r *Registry) saveDocument(ctx context.Context, row *storage.Registration) error {
-	return r.Store.Write(ctx, func(tx *storage.Tx) error { return tx.SaveDocument(row) })
+// document returns the copy that is to be used now. row is the stored one, or nil. A user's visit looks again at once
+// for one that has been withdrawn.
+func (r *Registry) document(ctx context.Context, id string, row *storage.Registration, visit bool) (_ *storage.Registration, err error) {
+	due := func() bool {
+		return row == nil || !row.Blocked && (r.Now() >= row.FreshUntil || visit && row.WithdrawnAt != 0)
+	}
+	var refusal error
+	if due() {
+		leave, err := r.fetching.Enter(ctx, id)
+		if err != nil {
+			return nil, err
+		}
+		defer leave()
+		if row, err = r.registration(r.Store.Read(ctx), id); err == nil && due() {
+			row, refusal, err = r.refetch(ctx, id, row)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if row == nil || !row.Blocked && row.WithdrawnAt != 0 && (visit || r.Now().Sub(row.WithdrawnAt) >= withdrawnGrace) {
+		return nil, cmp.Or(refusal, errWithdrawn())
+	}
+	return row, nil
 }
 
-// fetchDocument also tells an owner's doing from what may be an outage.
-func (r *Registry) fetchDocument(ctx context.Context, id string) (_ *storage.Registration, withdrawn bool, err error) {
-	fetched, err := r.Fetcher.Get(ctx, fetch.Request{URL: id, MaxBytes: maxDocumentBytes})
+// refetch stores what it learns. refusal says why the host gave no good document, and err why it was not asked.
+func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registration) (_ *storage.Registration, refusal, err error) {
+	// The stale copy of an approved client is fetched once a minute at most, so no stranger can keep that from happening.
+	routine := row != nil && row.Kept() && r.Now() >= row.FreshUntil
+	if !routine {
+		if err := r.Limits.TakeStranger(ctx, limit.Registration, ""); err != nil {
+			return nil, nil, err
+		}
+	}
+	fetched, err := r.Fetcher.Get(ctx, fetch.Request{URL: id, MaxBytes: maxDocumentBytes, Routine: routine})
+	var m *Metadata
+	var withdrawn bool
 	if failure := (*fetch.Failure)(nil); errors.As(err, &failure) {
-		return nil, failure.Gone, fault.New(fault.InvalidClient, "The app's metadata document could not be fetched: "+failure.Reason+".").Because(err)
+		withdrawn, refusal = failure.Gone, fault.New(fault.InvalidClient, "The app's metadata document could not be fetched: "+failure.Reason+".").Because(err)
 	} else if err != nil {
-		return nil, false, err
+		return nil, nil, err
+	} else if m, err = readDocument(id, fetched.Body); err != nil {
+		withdrawn, refusal = !errors.Is(err, errNoAttempt), fault.New(fault.InvalidClient, "The app's metadata document is not usable: "+fault.From(err).Detail)
 	}
-	m, err := readDocument(id, fetched.Body)
-	if err != nil {
-		return nil, !errors.Is(err, errNotJSON), fault.New(fault.InvalidClient, "The app's metadata document is not usable: "+fault.From(err).Detail)
+	now := r.Now()
+	switch {
+	case row == nil && refusal != nil:
+		return nil, refusal, nil
+	case row == nil:
+		row = &storage.Registration{ID: id, Metadata: m.encode(), FreshUntil: now.Add(fetched.FreshFor)}
+		return row, nil, r.insert(ctx, row)
 	}
-	return &storage.Registration{ID: id, Metadata: m.encode(), FreshUntil: r.Now().Add(fetched.FreshFor)}, false, nil
+	serial := row.Serial
+	if refusal == nil {
+		if was := (Metadata{}); json.Unmarshal([]byte(row.Metadata), &was) != nil || was.Method == MethodKey && m.Method != MethodKey {
+			row.Serial = NewSerial() // or its refresh tokens, of any age, would now work without the key
+		}
+		row.Metadata, row.WithdrawnAt, row.FreshUntil, row.ExpiresAt = m.encode(), 0, now.Add(fetched.FreshFor), max(row.ExpiresAt, now.Add(unapprovedTTL))
+	} else {
+		r.Log.Warn("a client's metadata document cannot be had, so its last good copy is kept", "client_id", id, "error", refusal)
+		if row.FreshUntil = now.Add(fetch.MinFresh); withdrawn {
+			row.WithdrawnAt = cmp.Or(row.WithdrawnAt, now)
+		}
+	}
+	return row, refusal, r.Store.Write(ctx, func(tx *storage.Tx) error { return tx.SaveDocument(row, serial) })
 }
 
 func readDocument(id string, body []byte) (*Metadata, error) {
@@ -104,11 +110,19 @@ func readDocument(id string, body []byte) (*Metadata, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !sent.has("client_id") {
+		return nil, fault.New(fault.InvalidClientMetadata, "client_id is missing, and must be the document's own URL, exactly.").Because(errNoAttempt)
+	}
 	var named string
 	if member(sent, "client_id", &named, "a string") != nil || named != id {
 		return nil, badMetadata("client_id must be the document's own URL, exactly.")
 	}
-	m, err := readMetadata(sent, MethodNone)
+	// One that names no method is public, unless it lists those that it can use, and none is not among them.
+	method, listed := MethodNone, []string{MethodNone}
+	if member(sent, "token_endpoint_auth_methods_supported", &listed, "a list") == nil && !slices.Contains(listed, MethodNone) {
+		method = MethodKey
+	}
+	m, err := readMetadata(sent, method)
 	if err == nil && (m.hasSecret() || sent.has("client_secret") || sent.has("client_secret_expires_at")) {
 		return nil, badMetadata("a public document can share no secret, so token_endpoint_auth_method must be none or private_key_jwt, with no client_secret.")
 	}

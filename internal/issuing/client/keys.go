@@ -8,7 +8,6 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
-	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/clientjwt"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
@@ -58,8 +57,6 @@ func (k *keyCache) put(url string, set keySet) {
 	k.sets.Add(url, set)
 }
 
-func network(ctx context.Context) string { return caller.From(ctx).Network() }
-
 // signedBy reports whether one of a client's keys signed a JWT. A key that is new at its jwks_uri works at once.
 func (r *Registry) signedBy(ctx context.Context, c *config.Client, t *clientjwt.JWT) (bool, error) {
 	if c.JWKSURI == "" {
@@ -86,22 +83,23 @@ func (r *Registry) signedBy(ctx context.Context, c *config.Client, t *clientjwt.
 	}
 	leave()
 	switch {
-	case r.Now().Sub(set.fetchedAt) < keysOutage && set.keys.Signed(t):
-		return true, nil
 	case postponed != nil:
 		return false, postponed
+	case r.Now().Sub(set.fetchedAt) < keysOutage && set.keys.Signed(t):
+		return true, nil
 	}
 	return false, set.problem
 }
 
 // fetchKeys keeps the keys through an outage. Its error is the caller's own, and says nothing about the host.
 func (r *Registry) fetchKeys(ctx context.Context, c *config.Client, set keySet) (keySet, error) {
-	if c.Self != nil {
-		if err := r.Limits.Take(ctx, limit.Registration, "keys "+network(ctx)); err != nil {
+	routine := c.Self == nil || c.Self.Kept()
+	if !routine {
+		if err := r.Limits.TakeStranger(ctx, limit.Registration, "keys"); err != nil {
 			return set, err
 		}
 	}
-	fetched, err := r.Fetcher.Get(ctx, fetch.Request{URL: c.JWKSURI, MaxBytes: maxKeySetBytes, FromStaff: c.Self == nil})
+	fetched, err := r.Fetcher.Get(ctx, fetch.Request{URL: c.JWKSURI, MaxBytes: maxKeySetBytes, FromStaff: c.Self == nil, Routine: routine})
 	now := r.Now()
 	if now < set.freshUntil || err != nil {
 		set.retryAt = now.Add(keysRetry)

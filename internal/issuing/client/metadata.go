@@ -47,15 +47,15 @@ func badMetadata(format string, args ...any) error {
 	return fault.New(fault.InvalidClientMetadata, fmt.Sprintf(format, args...))
 }
 
-// errNotJSON is for what is not even an attempt at metadata, such as a maintenance page.
-var errNotJSON = errors.New("not a JSON object")
+// errNoAttempt is for what is not even an attempt at metadata, such as a maintenance page.
+var errNoAttempt = errors.New("it is no metadata at all")
 
 // members keeps names in their exact case, which decoding into a struct would not. A null counts as left out.
 type members map[string]json.RawMessage
 
 func readMembers(body []byte) (m members, err error) {
 	if json.Unmarshal(bytes.TrimPrefix(body, []byte("\ufeff")), &m) != nil || m == nil {
-		return nil, fault.New(fault.InvalidClientMetadata, "The metadata must be a JSON object.").Because(errNotJSON)
+		return nil, fault.New(fault.InvalidClientMetadata, "The metadata must be a JSON object.").Because(errNoAttempt)
 	}
 	return m, nil
 }
@@ -71,7 +71,8 @@ func member[T string | []string](m members, name string, into *T, kind string) e
 
 // readMetadata checks a registration or a document. They differ in the method that applies when none is named.
 func readMetadata(sent members, defaultMethod string) (*Metadata, error) {
-	m := &Metadata{Method: defaultMethod, Grants: []string{config.GrantCode}}
+	// RFC 7591's default has no refresh_token, but the MCP SDKs name no grants and then need it. §3.2.1 lets a server choose.
+	m := &Metadata{Method: defaultMethod, Grants: []string{config.GrantCode, config.GrantRefresh}}
 	for _, err := range []error{
 		member(sent, "client_name", &m.Name, "a string"), member(sent, "redirect_uris", &m.RedirectURIs, "a list of strings"),
 		member(sent, "grant_types", &m.Grants, "a list of strings"), member(sent, "token_endpoint_auth_method", &m.Method, "a string"),

@@ -63,8 +63,10 @@ func checkDocumentID(id string) (*url.URL, error) {
 	return u, nil
 }
 
-// browserSchemes are those that a browser acts on by itself. Any other opens the app that has claimed it.
-var browserSchemes = strings.Fields("about blob chrome data file filesystem ftp intent jar javascript vbscript view-source ws wss")
+// notAnAppRE has the schemes that a browser acts on by itself, and those known to pass a URL on to a browser or to another
+// machine, such as x-safari-https. Any other opens the app that has claimed it.
+var notAnAppRE = regexp.MustCompile(`^(?:about|blob|data|file|filesystem|intent|jar|javascript|vbscript|view-source|s?ftps?|wss?|smb|afp|nfs|davs?|webcals?)$` +
+	`|^(?:web\+|ext\+|chrome|googlechrome|firefox|microsoft-edge|opera|brave|x-safari)|.http|^http[^s]|^https.`)
 
 // checkRedirect allows the three kinds of RFC 8252 §7.
 func checkRedirect(uri string) error {
@@ -73,7 +75,7 @@ func checkRedirect(uri string) error {
 		return err
 	case u.Scheme == "http" && !config.IsBrowserLoopback(u.Hostname()):
 		return errors.New("must use https, unless it is on loopback")
-	case slices.Contains(browserSchemes, u.Scheme):
+	case notAnAppRE.MatchString(u.Scheme):
 		return errors.New("must use https, loopback or a scheme of the app's own")
 	}
 	return nil

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"net/url"
 	"regexp"
 	"slices"
@@ -14,7 +15,7 @@ import (
 var loopbackRE = regexp.MustCompile(`^(https?://(?:127\.0\.0\.1|\[::1\]|(?:[a-z0-9_-]+\.)*localhost))(?::[0-9]{1,5})?([/?][!"$-\[\]-~]*)?$`)
 
 // Registered reports whether a client may be sent to a URI. The match is exact (RFC 9700 §2.1), except that
-// a native app picks its loopback port as it runs (RFC 8252 §7.3).
+// a native app picks its loopback port as it runs (RFC 8252 §7.3), and may write its empty path as a slash.
 func Registered(allowed config.Redirects, uri string) bool {
 	if slices.Contains(allowed.URIs, uri) {
 		return true
@@ -25,7 +26,7 @@ func Registered(allowed config.Redirects, uri string) bool {
 	}
 	return allowed.AnyLoopback || slices.ContainsFunc(allowed.URIs, func(registered string) bool {
 		have := loopbackRE.FindStringSubmatch(registered)
-		return have != nil && have[1] == asked[1] && have[2] == asked[2]
+		return have != nil && have[1] == asked[1] && cmp.Or(have[2], "/") == cmp.Or(asked[2], "/")
 	})
 }
 

@@ -37,10 +37,10 @@ func (r *Registry) Register(ctx context.Context, body []byte) (*Information, err
 	if i := slices.IndexFunc(m.RedirectURIs, func(uri string) bool { return !allowsRedirect(r.Config(), uri) }); i >= 0 {
 		return nil, fault.New(fault.InvalidRedirectURI, fmt.Sprintf("The host of redirect_uris[%d] is not among registration.allowed_hosts.", i))
 	}
-	if err := r.Limits.TakeAddress(ctx, limit.Registration); err != nil {
+	if err := r.Limits.TakeStranger(ctx, limit.Registration, ""); err != nil {
 		return nil, err
 	}
-	info := &Information{ID: registeredPrefix + strings.ToLower(rand.Text()), IssuedAt: r.Now().Unix(), ResponseTypes: []string{"code"}, Metadata: m}
+	info := &Information{ID: registeredPrefix + strings.ToLower(rand.Text()[:26]), IssuedAt: r.Now().Unix(), ResponseTypes: []string{"code"}, Metadata: m}
 	row := &storage.Registration{ID: info.ID, Metadata: m.encode()}
 	if m.hasSecret() {
 		info.Secret, info.SecretExpiresAt = secret.New(), new(int64)

@@ -75,7 +75,7 @@ func MachineScope(c *config.Client, asked string) (string, error) {
 }
 
 // OpenScope returns what a self-registered client may have of what it asked, for some open resources. When that is
-// nothing, it gets those of their scopes that are for everyone.
+// nothing, or only the offline_access that MCP clients add by themselves, it gets their scopes that are for everyone.
 func OpenScope(cfg *config.Config, c *config.Client, resources, asked string) string {
 	var offered, free []string
 	for _, scope := range c.Scopes {
@@ -91,12 +91,15 @@ func OpenScope(cfg *config.Config, c *config.Client, resources, asked string) st
 	allowed := func(scope string) bool {
 		return slices.Contains(config.StandardScopes(), scope) || slices.Contains(offered, scope)
 	}
-	scope, _ := choose(without(asked, func(scope string) bool { return !allowed(scope) }), strings.Join(slices.Compact(free), " "), allowed)
+	scope, _ := choose(without(asked, func(scope string) bool { return !allowed(scope) }), "", allowed)
+	if scope == "" || scope == ScopeOffline {
+		return strings.Join(append(slices.Compact(free), strings.Fields(scope)...), " ")
+	}
 	return scope
 }
 
 // ExchangeScope returns the scope of an exchanged token. By default that is the client's scopes, but for other APIs' own.
-// The scopes that open userinfo are left out unless the first token had them.
+// The scopes that tell about the user are left out unless the first token had them, or it is groups or roles that the client lists.
 func ExchangeScope(cfg *config.Config, c *config.Client, audience, first, asked string) (string, error) {
 	allowed := func(scope string) bool { return allowsUserScope(cfg, c, scope) }
 	own := without(strings.Join(c.Scopes, " "), func(scope string) bool {
@@ -104,7 +107,8 @@ func ExchangeScope(cfg *config.Config, c *config.Client, audience, first, asked 
 	})
 	scope, err := choose(asked, own, func(scope string) bool { return allowed(scope) || isOptional(scope) })
 	return without(scope, func(scope string) bool {
-		return !allowed(scope) || slices.Contains(config.StandardScopes(), scope) && !Has(first, scope)
+		personal := slices.Contains(config.StandardScopes(), scope) || releasesAccess(scope) && !slices.Contains(c.Scopes, scope)
+		return !allowed(scope) || personal && !Has(first, scope)
 	}), err
 }
 
@@ -127,6 +131,9 @@ func NarrowScope(cfg *config.Config, c *config.Client, granted, leftOut, asked s
 	asked = without(Defined(cfg, c, asked), func(scope string) bool {
 		return !Has(held, scope) && (c.Self != nil || isOptional(scope) || Has(granted, scope) || Has(leftOut, scope))
 	})
+	if c.Self != nil && asked == ScopeOffline { // as in OpenScope
+		return held, nil
+	}
 	return choose(asked, held, func(scope string) bool { return Has(held, scope) })
 }
 

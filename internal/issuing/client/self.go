@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -30,14 +31,18 @@ const (
 // IsDocumentID reports whether an id is meant as the URL of a metadata document.
 func IsDocumentID(id string) bool { return strings.HasPrefix(id, "https://") }
 
-// IsSelfID reports whether an id has the form of a self-registered client's. One in the config may have it too, and wins.
-func IsSelfID(id string) bool { return IsDocumentID(id) || strings.HasPrefix(id, registeredPrefix) }
+var registeredIDRE = regexp.MustCompile(`^` + registeredPrefix + `[a-z2-7]{26}$`)
+
+// IsSelf reports whether an id can only be a self-registered client's. One in the config may have that form too, and wins.
+func IsSelf(cfg *config.Config, id string) bool {
+	return (IsDocumentID(id) || registeredIDRE.MatchString(id)) && cfg.Client(id) == nil
+}
 
 // admits refuses, with no query, an id that the settings let no self-registered client have. ok is false for one that
 // they know nothing about.
 func admits(cfg *config.Config, id string) (ok bool, err error) {
 	if !IsDocumentID(id) || !cfg.TakesDocuments() {
-		return strings.HasPrefix(id, registeredPrefix) && cfg.TakesRegistrations(), nil
+		return cfg.TakesRegistrations() && registeredIDRE.MatchString(id), nil
 	}
 	switch u, err := checkDocumentID(id); {
 	case err != nil:
@@ -68,6 +73,15 @@ func (r *Registry) Find(tx *storage.Tx, id string) (*config.Client, error) {
 
 // Resolve is Find for a client that makes a request. It fetches a document that is due, and says why one cannot be used.
 func (r *Registry) Resolve(ctx context.Context, id string) (*config.Client, error) {
+	return r.resolve(ctx, id, false)
+}
+
+// ResolveVisit is Resolve for the client that has sent a user here.
+func (r *Registry) ResolveVisit(ctx context.Context, id string) (*config.Client, error) {
+	return r.resolve(ctx, id, true)
+}
+
+func (r *Registry) resolve(ctx context.Context, id string, visit bool) (*config.Client, error) {
 	cfg := r.Config()
 	if c := cfg.Client(id); c != nil {
 		return c, nil
@@ -76,8 +90,8 @@ func (r *Registry) Resolve(ctx context.Context, id string) (*config.Client, erro
 		return nil, err
 	}
 	row, err := r.registration(r.Store.Read(ctx), id)
-	if err == nil && IsDocumentID(id) && (row == nil || !row.Blocked) {
-		row, err = r.document(ctx, id, row)
+	if err == nil && IsDocumentID(id) {
+		row, err = r.document(ctx, id, row, visit)
 	}
 	switch {
 	case row == nil || err != nil:
@@ -138,5 +152,12 @@ func NewSerial() int64 { return 1 + rand.Int64N(1<<62) }
 func (r *Registry) insert(ctx context.Context, row *storage.Registration) error {
 	now := r.Now()
 	row.Serial, row.Network, row.CreatedAt, row.ExpiresAt = NewSerial(), caller.From(ctx).Site(), now, now.Add(unapprovedTTL)
-	return r.Store.Write(ctx, func(tx *storage.Tx) error { return tx.InsertRegistration(row, maxUnapproved) })
+	return r.Store.Write(ctx, func(tx *storage.Tx) error {
+		if ending, err := tx.ClientEnding(row.ID); err != nil {
+			return err
+		} else if ending {
+			return fault.Busy(errors.New("the sessions of an earlier client with this id are still being deleted"))
+		}
+		return tx.InsertRegistration(row, maxUnapproved)
+	})
 }

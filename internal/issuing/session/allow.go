@@ -167,7 +167,7 @@ func (s *Service) Recheck(tx *storage.Tx, userID string) error {
 
 func stillAllowed(cfg *config.Config, live *storage.LiveSession) bool {
 	c := cfg.Client(live.ClientID)
-	if c == nil && client.IsSelfID(live.ClientID) { // all of those are alike to the rules
+	if client.IsSelf(cfg, live.ClientID) { // all of those are alike to the rules
 		c = cfg.SelfRegistered(&storage.Registration{ID: live.ClientID})
 	}
 	if !meetsExchangeNeeds(cfg, live) {

@@ -128,7 +128,8 @@ func (s *Service) rotation(r Refresh, presented refreshToken, now storage.Time) 
 
 // rotatePlain is the hot path: one conditional update. It returns nil for whatever needs a closer look.
 func (s *Service) rotatePlain(ctx context.Context, r Refresh, presented refreshToken) (*Pending, error) {
-	if r.Scope != "" || r.Resources != nil || r.OrgID != "" || r.Client.FAPI2() {
+	// A self-registered client is refused once its resource has closed, which must leave the token as it was.
+	if r.Scope != "" || r.Resources != nil || r.OrgID != "" || r.Client.FAPI2() || r.Client.Self != nil {
 		return nil, nil
 	}
 	now := s.Now()

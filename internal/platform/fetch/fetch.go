@@ -36,6 +36,8 @@ type Request struct {
 	MaxBytes int64
 	// FromStaff says that an operator or an ADMIN chose the URL, which may then be on a private network or behind a proxy.
 	FromStaff bool
+	// Routine says that the caller bounds these itself, for a client that is in use. No flood of others holds one up.
+	Routine bool
 }
 
 type Document struct {
@@ -80,9 +82,13 @@ func (s *Service) Get(ctx context.Context, r Request) (*Document, error) {
 		transport.Proxy = http.ProxyFromEnvironment
 	} else {
 		dialer.Control = Guard(s.Config().Local())
+	}
+	if !r.Routine {
 		release, ok := s.slots.take(caller.From(ctx).Site())
 		if !ok {
-			return nil, fault.Busy(errors.New("too many documents are being fetched"))
+			busy := fault.Busy(nil)
+			busy.Detail = "Too many documents of new apps are being fetched. Try again shortly."
+			return nil, busy
 		}
 		defer release()
 	}

@@ -3,6 +3,8 @@ package limit
 
 import (
 	"context"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/caller"
@@ -36,6 +38,13 @@ const (
 func (n Name) windows(l *config.Limits) []config.Window {
 	if !l.Enabled {
 		return nil
+	}
+	if narrow, wide := strings.CutSuffix(string(n), bySite); wide {
+		windows := slices.Clone(Name(narrow).windows(l))
+		for i := range windows {
+			windows[i].Count *= siteFactor
+		}
+		return windows
 	}
 	switch n {
 	case Login:
@@ -105,6 +114,22 @@ func (s *Service) Take(ctx context.Context, name Name, key string) error {
 // TakeAddress is Take for the caller's address.
 func (s *Service) TakeAddress(ctx context.Context, name Name) error {
 	return s.Take(ctx, name, caller.From(ctx).Network())
+}
+
+// An IPv6 site is 65,536 networks, and has the allowance of siteFactor of them.
+const (
+	bySite     = "_by_site"
+	siteFactor = 16
+)
+
+// TakeStranger is TakeAddress for a request that makes us store or fetch something for nobody in particular. Each
+// purpose is counted apart.
+func (s *Service) TakeStranger(ctx context.Context, name Name, purpose string) error {
+	who := caller.From(ctx)
+	if err := s.Take(ctx, name, purpose+who.Network()); err != nil || !who.Addr.Is6() {
+		return err
+	}
+	return s.Take(ctx, name+bySite, purpose+who.Site())
 }
 
 // TakeQuietly is Take for a limit whose state the caller must not learn from the headers.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/issuing/client"
 )
 
 // frame is what every page and shared part can ask for.
@@ -148,7 +149,9 @@ func (in field) Is(value string) field {
 
 // ClientName names the app that a session belongs to.
 func (f frame) ClientName(id string) string {
-	if name := f.v.Registry.Name(f.v.Ctx, id); name != "" && name != config.AppClient {
+	if name := f.v.Registry.Name(f.v.Ctx, id); client.IsSelf(f.v.Config(), id) {
+		return "“" + name + "” (name not checked)"
+	} else if name != "" && name != config.AppClient {
 		return name
 	} else if id != "" {
 		return "The app"

@@ -119,7 +119,7 @@ func BlockClient(v *pages.Visit) error {
 
 func DeleteClient(v *pages.Visit) error {
 	text := " is deleted for good, and everyone who uses it is signed out of it."
-	if client.IsSelfID(v.Param("id")) {
+	if client.IsSelf(v.Config(), v.Param("id")) {
 		text = " is deleted, and everyone who uses it is signed out of it. It can register again, and ask them anew."
 	}
 	return askAboutClient(v, "Delete this client?", text, "Delete client", func(c *admin.Client) error {
