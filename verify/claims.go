@@ -40,6 +40,10 @@ type Claims struct {
 	// Scope is space-separated; see [Claims.HasScope].
 	Scope    string `json:"scope"`
 	TokenUse string `json:"token_use"`
+	// Confirmation is nil unless the token is bound to a key.
+	Confirmation *Confirmation `json:"cnf,omitempty"`
+	// Actor is nil unless a client got the token in exchange for another of the user's.
+	Actor *Actor `json:"act,omitempty"`
 
 	// These are empty for client credentials, unless the client's own claims set them.
 
@@ -67,6 +71,21 @@ type Claims struct {
 	// Custom has every claim that has no field here, such as a client's own, or is nil. See [CustomClaim].
 	// [Verifier.Verify] fills it, and encoding/json passes over it.
 	Custom map[string]json.RawMessage `json:"-"`
+}
+
+// Confirmation is the cnf claim (RFC 9449 §6.1).
+type Confirmation struct {
+	// KeyThumbprint is the SHA-256 thumbprint of the client's key (RFC 7638), in base64url.
+	KeyThumbprint string `json:"jkt,omitempty"`
+}
+
+// Actor is the act claim (RFC 8693 §4.1): the client that acts for the user.
+type Actor struct {
+	// Subject is "client:ID".
+	Subject  string `json:"sub"`
+	ClientID string `json:"client_id"`
+	// Actor is the one before it in a chain of exchanges, or nil. That is history: decide access by the outermost.
+	Actor *Actor `json:"act,omitempty"`
 }
 
 // Audience is the aud claim, which is one string or a list of them.

@@ -90,3 +90,28 @@ func ExampleCustomClaim() {
 	// {25} true
 	// 0 false
 }
+
+func ExampleVerifier_Middleware_dpop() {
+	issuer := verifytest.NewIssuer()
+	defer issuer.Close()
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	v, err := verify.New(ctx, issuer.Config())
+	if err != nil {
+		log.Fatal(err)
+	}
+	handler := v.Middleware(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+
+	key := verifytest.NewKey()
+	token := issuer.Token(verify.Claims{Confirmation: key.Confirmation()})
+	for _, signer := range []*verifytest.Key{key, verifytest.NewKey()} {
+		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/orders", nil)
+		r.Header.Set("Authorization", "DPoP "+token)
+		r.Header.Set("DPoP", signer.Proof(http.MethodGet, verifytest.Audience+"/orders", token))
+		handler.ServeHTTP(w, r)
+		fmt.Println(w.Code)
+	}
+	// Output:
+	// 200
+	// 401
+}

@@ -130,6 +130,7 @@ func (f *feed) hasKey(id string) bool {
 func (f *feed) check(c *Claims, now time.Time) error {
 	f.mu.RLock()
 	defer f.mu.RUnlock()
+	// An exchanged token ends with the user's session, and can also be revoked alone.
 	_, sessionEnded := f.sessions[c.SessionID]
 	_, tokenRevoked := f.tokens[c.ID]
 	switch {

@@ -25,7 +25,7 @@ func RequireOrgRole(least string) func(http.Handler) http.Handler {
 func RequireScope(scopes ...string) func(http.Handler) http.Handler {
 	needed := strings.Join(scopes, " ")
 	f := forbidden("insufficient_scope", "This needs the scope "+needed)
-	f.challenge += fmt.Sprintf(", scope=%q", needed)
+	f.params = append(f.params, param("scope", needed))
 	return guard(func(c *Claims) bool {
 		return !slices.ContainsFunc(strings.Fields(needed), func(scope string) bool { return !c.HasScope(scope) })
 	}, f)
@@ -53,13 +53,9 @@ func RequireGroup(names ...string) func(http.Handler) http.Handler {
 // RequireMFA answers 401 unless the user signed in with two factors. Its challenge is that of RFC 9470 §3, which tells
 // the client to authorize again with acr_values=mfa. A token from client credentials never passes.
 func RequireMFA() func(http.Handler) http.Handler {
-	const code, description = "insufficient_user_authentication", "This needs a sign-in with a second factor"
-	challenge := fmt.Sprintf(`Bearer error=%q, error_description=%q, acr_values="mfa"`, code, description)
-	return guard((*Claims).hasMFA, refusal{http.StatusUnauthorized, challenge, code, description})
-}
-
-func forbidden(code, description string) refusal {
-	return refusal{http.StatusForbidden, `Bearer error="insufficient_scope"`, code, description}
+	f := unauthorized("insufficient_user_authentication", "This needs a sign-in with a second factor")
+	f.params = append(f.params, param("acr_values", "mfa"))
+	return guard((*Claims).hasMFA, f)
 }
 
 func mustBeOneOf(known []string, role string) {
@@ -71,11 +67,12 @@ func mustBeOneOf(known []string, role string) {
 func guard(allows func(*Claims) bool, otherwise refusal) func(http.Handler) http.Handler {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			published, _ := r.Context().Value(resourceKey{}).(*resource)
 			switch claims := FromContext(r.Context()); {
 			case claims == nil:
-				noToken.write(w)
+				noToken.write(w, published, schemeBearer)
 			case !allows(claims):
-				otherwise.write(w)
+				otherwise.write(w, published, schemeOf(claims))
 			default:
 				next.ServeHTTP(w, r)
 			}

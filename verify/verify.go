@@ -5,6 +5,9 @@
 //
 // A Verifier follows the issuer's keys and revocations in the background, so a token is checked in memory and
 // yet is refused within a second of its logout. While the issuer is down, it goes on with what it has.
+//
+// The middleware also takes a token that is bound to a key, with its DPoP proof. With [Config.Metadata] it tells
+// clients that know only the API's address, as MCP clients do, where to get a token.
 package verify
 
 import (
@@ -24,7 +27,8 @@ import (
 
 // Every error from [Verifier.Verify] is one of these. None quotes the token.
 var (
-	// ErrInvalid is for a token that is malformed or forged, is not an access token, or is meant for someone else.
+	// ErrInvalid is for a token that is malformed or forged, is not an access token, is meant for someone else,
+	// or is bound to a key.
 	ErrInvalid = errors.New("the token is invalid")
 	// ErrExpired is for a token that was good until its exp.
 	ErrExpired = errors.New("the token has expired")
@@ -56,12 +60,21 @@ type Config struct {
 	Logger *slog.Logger
 	// Now defaults to [time.Now].
 	Now func() time.Time
+
+	// PublicURL is where clients reach this server's root. A DPoP proof must name it, followed by the path that the
+	// server received, so it ends with any prefix that a proxy removes. It defaults to the scheme and host of
+	// Audience. If that is not an http or https URL either, tokens that are bound to a key are refused.
+	PublicURL string
+	// NonceKey is a secret of at least 32 bytes, by which an API's replicas accept each other's DPoP nonces.
+	// It defaults to a random one.
+	NonceKey []byte
+	// Metadata publishes the API as a protected resource. Audience must then be the URL that clients connect to.
+	Metadata *Metadata
 }
 
 func (c *Config) check() error {
-	u, err := url.Parse(c.Issuer)
 	switch {
-	case err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http":
+	case webURL(c.Issuer) == nil:
 		return errors.New("Config.Issuer must be a URL such as https://id.example.com")
 	case c.Audience == "":
 		return errors.New("Config.Audience is required: without it, a token for any other API would pass")
@@ -78,11 +91,23 @@ func (c *Config) check() error {
 	return nil
 }
 
+// webURL is nil for what is not an absolute http or https URL.
+func webURL(address string) *url.URL {
+	u, err := url.Parse(address)
+	if err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http" {
+		return nil
+	}
+	return u
+}
+
 // Verifier is safe for concurrent use. Make one, and share it.
 type Verifier struct {
 	config Config
 	keys   *keyCache
 	feed   *feed
+	proofs *proofs
+	// resource is nil without Config.Metadata.
+	resource *resource
 }
 
 // New returns once it has the keys and every revocation in force, and fails if the issuer cannot be reached.
@@ -97,9 +122,17 @@ func New(ctx context.Context, config Config) (*Verifier, error) {
 	return v, nil
 }
 
-func (v *Verifier) start(ctx context.Context) error {
+func (v *Verifier) start(ctx context.Context) (err error) {
 	if err := v.config.check(); err != nil {
 		return err
+	}
+	if v.proofs, err = newProofs(&v.config); err != nil {
+		return err
+	}
+	if v.config.Metadata != nil {
+		if v.resource, err = newResource(&v.config); err != nil {
+			return err
+		}
 	}
 	keysURL, feedURL, err := v.config.discover(ctx)
 	if err != nil {
@@ -117,7 +150,20 @@ func (v *Verifier) start(ctx context.Context) error {
 
 // Verify checks the algorithm, signature, issuer, audience, use, expiry and revocation of an access token.
 // It uses the network only for a key that it has not seen, and then at most once in five seconds.
+//
+// It refuses a token that is bound to a key, which is good only with a proof. [Verifier.Middleware] checks those.
 func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
+	claims, err := v.read(ctx, token)
+	if err == nil && claims.Confirmation != nil {
+		return nil, errBound
+	}
+	return claims, err
+}
+
+var errBound = invalid("it is bound to a key, and needs the DPoP scheme and a proof")
+
+// read checks everything but the binding.
+func (v *Verifier) read(ctx context.Context, token string) (*Claims, error) {
 	if len(token) > maxTokenBytes {
 		return nil, invalid("it is too long")
 	}

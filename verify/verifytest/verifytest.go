@@ -76,9 +76,14 @@ func (i *Issuer) Config() verify.Config {
 
 // Token signs claims. Those left empty get what a USER's token would have, good for an hour. A Subject that
 // starts with "client:" gets no session and no role. No name in Custom may be that of a claim with a field.
+//
+// A Confirmation from a [Key] binds the token. An Actor makes it an exchanged one, of the Actor's client.
 func (i *Issuer) Token(c verify.Claims) string {
 	now := time.Now().Unix()
 	c.Issuer, c.Subject, c.TokenUse = cmp.Or(c.Issuer, i.URL), cmp.Or(c.Subject, rand.Text()), cmp.Or(c.TokenUse, "access")
+	if c.Actor = withSubjects(c.Actor); c.Actor != nil {
+		c.ClientID = cmp.Or(c.ClientID, c.Actor.ClientID)
+	}
 	c.ID, c.ClientID = cmp.Or(c.ID, rand.Text()), cmp.Or(c.ClientID, "app")
 	c.IssuedAt, c.ExpiresAt = cmp.Or(c.IssuedAt, now), cmp.Or(c.ExpiresAt, now+3600)
 	if c.Audience == nil {
@@ -88,6 +93,14 @@ func (i *Issuer) Token(c verify.Claims) string {
 		c.SessionID, c.AuthTime, c.Role = cmp.Or(c.SessionID, rand.Text()), cmp.Or(c.AuthTime, now), cmp.Or(c.Role, verify.RoleUser)
 	}
 	return i.Sign(withCustom(must(json.Marshal(c)), c.Custom))
+}
+
+// withSubjects returns a copy, because tests that run side by side may share a chain.
+func withSubjects(a *verify.Actor) *verify.Actor {
+	if a == nil {
+		return nil
+	}
+	return &verify.Actor{Subject: cmp.Or(a.Subject, "client:"+a.ClientID), ClientID: a.ClientID, Actor: withSubjects(a.Actor)}
 }
 
 func withCustom(payload []byte, custom map[string]json.RawMessage) []byte {
@@ -108,15 +121,20 @@ func (i *Issuer) Sign(payload []byte) string {
 	return must(must(i.signer.Sign(payload)).CompactSerialize())
 }
 
-// Revoke ends a token's session, or revokes a token that has none. It returns once the given verifiers, which
-// would otherwise learn of it a moment later, refuse the token.
+// Revoke ends a token's session. A token that has none, or has an Actor, is revoked alone. It returns once the
+// given verifiers, which would otherwise learn of it a moment later, refuse the token.
 func (i *Issuer) Revoke(token string, verifiers ...*verify.Verifier) {
 	var c verify.Claims
 	check(must(jwt.ParseSigned(token, []jose.SignatureAlgorithm{jose.ES256})).UnsafeClaimsWithoutVerification(&c))
-	if c.SessionID != "" {
-		c.ID = ""
+	if c.SessionID == "" || c.Actor != nil {
+		i.feed.add(entry{TokenID: c.ID, Until: c.ExpiresAt})
+	} else {
+		i.feed.add(entry{SessionID: c.SessionID, Until: c.ExpiresAt})
 	}
-	i.feed.add(entry{c.SessionID, c.ID, c.ExpiresAt})
+	if c.Confirmation != nil { // Verify refuses it already, so an unbound twin shows when the news has arrived
+		c.Confirmation = nil
+		token = i.Sign(must(json.Marshal(c)))
+	}
 	deadline := time.Now().Add(time.Minute)
 	for _, v := range verifiers {
 		for _, err := v.Verify(context.Background(), token); err == nil; _, err = v.Verify(context.Background(), token) {
