@@ -1,0 +1,2 @@
+// Package mcp runs the MCP SDKs' own clients against the real binary and the server in docs/examples/mcp-server.
+package mcp
