@@ -25,7 +25,7 @@ clients:
   # Your single-page app. "app" is also the client of the JSON API.
   - id: app
     audiences: [https://api.example.com]
-    # refresh_grace: 1m # only if it keeps refresh tokens from the JSON API or the password grant, which get no grace by default
+    # refresh_grace: 1m # only if your own code keeps refresh tokens from the JSON API or the password grant, which get no grace by default
     redirect_uris: [http://localhost:5173/]
     post_logout_redirect_uris: [http://localhost:5173/]
 
@@ -53,6 +53,9 @@ resources:
     name: Acme Orders
     scopes:
       orders.read: {description: See your orders}
+  # An MCP server, which clients that nobody listed may ask users for; docs/mcp.md has the rest.
+  # - id: https://mcp.example.com/mcp
+  #   open: true
 
 # docs/providers.md says what to register at each.
 # providers:

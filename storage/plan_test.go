@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/app"
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
@@ -41,6 +42,11 @@ func journey(t *testing.T, s *Server) {
 	v.Open("/admin")
 	v.SignIn("root").Want(200)
 	v.Open("/admin/audit").Want(200)
+	agent := s.Post("/oauth/register", J{"redirect_uris": []string{AppURI}, "token_endpoint_auth_method": "none"}).Want(201).Str("client_id")
+	Authorize(v, F{"client_id": agent})
+	Redeem(s.Client, CodeOf(t, v.Press("Allow")), F{"client_id": agent}).Want(200)
+	root.Get(Admin + "/clients").Want(200)
+	root.Do("PATCH", Admin+"/clients/"+agent, J{"blocked": true}).Want(200)
 	ada.Do("DELETE", ada.Org()+"/members/"+bob.ID, nil).Want(200)
 	root.Post(user+"/ban", J{"reason": "spam"}).Want(200)
 	root.Do("DELETE", user, nil).Want(200)
@@ -53,7 +59,7 @@ func journey(t *testing.T, s *Server) {
 func TestNoQueryScansALargeTable(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		var statements sync.Map
-		s := Start(t, Setup{DB: e.Ready(t), Opened: func(a *app.App) { a.Store.Watch(func(sql string) { statements.Store(sql, true) }) }})
+		s := Start(t, Setup{DB: e.Ready(t), YAML: "resources: [{id: https://mcp.example.com, open: true}]", Opened: func(a *app.App) { a.Store.Watch(func(sql string) { statements.Store(sql, true) }) }})
 		journey(t, s)
 		db, explain := s.DB.SQL(t), "EXPLAIN QUERY PLAN "
 		if db.SetMaxIdleConns(1); e == PostgreSQL {
@@ -62,7 +68,7 @@ func TestNoQueryScansALargeTable(t *testing.T) {
 			Check(t, err)
 		}
 		// These read a small table, or stop at a limit as they go.
-		bounded := regexp.MustCompile(`mintmark_signing_keys|mintmark_clients ORDER BY id|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
+		bounded := regexp.MustCompile(`mintmark_signing_keys|expires_at \+ 0 > .* LIMIT|mintmark_clients ORDER BY id|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
 		scans, n := regexp.MustCompile(`SCAN (mintmark_|[a-z]\b)|Seq Scan on`), 0
 		for sql := range statements.Range {
 			if plan := planOf(t, db, explain+sql.(string)); scans.MatchString(plan) && !bounded.MatchString(sql.(string)) {

@@ -63,7 +63,7 @@ func (l *loader) checkRegistration() {
 	for i, r := range l.Resources {
 		switch u, err := url.Parse(r.ID); {
 		case !r.Open:
-		case err != nil || !u.IsAbs() || strings.Contains(r.ID, "#"): // RFC 8707 §2
+		case err != nil || !u.IsAbs() || u.Opaque != "" && u.Scheme != "urn" || strings.Contains(r.ID, "#"): // RFC 8707 §2
 			l.fail(fmt.Sprintf("resources[%d].id", i), "must be the server's whole URL, such as https://mcp.example.com/mcp, for the resource to be open")
 		case l.IsOwnAudience(r.ID):
 			l.fail(fmt.Sprintf("resources[%d].open", i), "cannot be set on Mintmark's own API or userinfo")

@@ -43,7 +43,8 @@ async function verify(token) {
   try {
     const { payload, protectedHeader } = await jwtVerify(token, keys, { issuer, audience, algorithms: ["ES256", "RS256"], requiredClaims: ["exp"] });
     const ids = [`sid ${payload.sid}`, `jti ${payload.jti}`, `kid ${protectedHeader.kid}`];
-    return payload.token_use === "access" && !ids.some((id) => revoked.has(id)) ? payload : null;
+    // A token with cnf is bound by DPoP, and is worth nothing without a proof.
+    return payload.token_use === "access" && !payload.cnf && !ids.some((id) => revoked.has(id)) ? payload : null;
   } catch (error) {
     const keysUnavailable = !(error instanceof errors.JOSEError) || ["ERR_JWKS_TIMEOUT", "ERR_JOSE_GENERIC"].includes(error.code);
     if (keysUnavailable) throw error;

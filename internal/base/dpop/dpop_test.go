@@ -55,7 +55,7 @@ func TestProofs(t *testing.T) {
 		"another alg":        {inHeader("EdDSA", "ES256"), "was not signed by"},
 		"a private key":      {inHeader(`"x"`, `"d":"`+encode(private[:32])+`","x"`), "not a public key"},
 		"a short RSA key":    {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 171)+`"}`), "2048"},
-		"a huge RSA key":     {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 1500)+`"}`), "8192"},
+		"a huge RSA key":     {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 1500)+`"}`), "public key"},
 		"no key":             {inHeader(`,"jwk":`+jwk, ""), "as jwk"},
 		"another typ":        {inHeader("dpop+jwt", "JWT"), "typ"},
 		"an unknown crit":    {inHeader(`"typ"`, `"crit":["x"],"x":1,"typ"`), "was not signed by"},

@@ -6,7 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/config"
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
+	"github.com/mintmark/mintmark/internal/issuing/token"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
@@ -100,6 +102,14 @@ var doors = []door{
 	{"provider, with a code", tokenSignIn, now(func(p *person) *Response { return p.redeemed(p.viaGoogle(ViaApp)) })},
 	{"authorize", page, now(func(p *person) *Response { return p.redeemed(Authorize(p.browser())) })},
 	{"authorize with prompt=none", silent, now(func(p *person) *Response { return p.redeemed(Authorize(p.browser(), F{"prompt": "none"})) })},
+	{"pushed request", page, now(func(p *person) *Response {
+		pushed := F{"client_id": "app", "request_uri": p.Post("/oauth/par", AuthorizeForm()).Str("request_uri")}
+		return p.redeemed(p.browser().Open("/oauth/authorize?" + pushed.Encode()))
+	})},
+	{"token exchange", tokenLater, func(p *person) func() *Response {
+		form := F{"grant_type": config.ExchangeGrantType, "subject_token": p.session().Access, "subject_token_type": token.TypeAccess, "resource": orders}
+		return func() *Response { return p.Post("/oauth/token", form, Basic("agent", "agent secret")) }
+	}},
 	{"device page", page, now(func(p *person) *Response {
 		v, started := p.browser(), p.Post("/oauth/device", F{"client_id": "app"})
 		if r := v.Open(started.Str("verification_uri_complete")); !strings.Contains(r.Body, "will be able to") {
@@ -162,6 +172,7 @@ func doorsYAML(google *Upstream, onClient, onResource string) string {
 	return fmt.Sprintf(`
 clients:
   - {id: app, grants: [password, authorization_code, refresh_token, device_code], refresh_grace: 5m, id_token_alg: ES256, redirect_uris: [%s], audiences: [%s], allow: %s}
+  - {id: agent, secret: agent secret, grants: [token_exchange], serves: [%[2]s], audiences: [%[2]s], allow: %[3]s}
 resources:
   - {id: %[2]s, name: Orders, allow: %[4]s}
 providers:
@@ -192,7 +203,7 @@ func TestEveryRuleAtEveryDoor(t *testing.T) {
 					reload(p, map[string]string{"client": doorsYAML(google, r.yaml, "{}"), "resource": doorsYAML(google, "{}", r.yaml)}[place])
 					for i := len(doors) - 1; i >= 0; i-- {
 						t.Log(doors[i].name)
-						accessClaims(t, finish[0][i]()).Has("aud.0", orders)
+						accessClaims(t, finish[0][i]()).Has(map[bool]string{true: "aud", false: "aud.0"}[doors[i].name == "token exchange"], orders)
 						sessions := p.DB.Count(t, "mintmark_sessions WHERE client_id = 'app'")
 						r.refused(t, doors[i].answers, finish[1][i]())
 						if strings.Contains(doors[i].name, "refresh") {

@@ -32,8 +32,7 @@ func (s site) agent(t *testing.T, c settings) agent {
 
 // registration is what an app adds to its name and redirect URI.
 type registration struct {
-	Grants     []string `json:"grant_types,omitempty"`
-	AuthMethod string   `json:"token_endpoint_auth_method,omitempty"`
+	AuthMethod string `json:"token_endpoint_auth_method,omitempty"`
 }
 
 type outcome struct {

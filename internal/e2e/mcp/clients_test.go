@@ -1,13 +1,8 @@
 package mcp
 
 import (
-	"encoding/json"
-	"encoding/pem"
 	"net/http"
-	"net/http/httptest"
 	"net/url"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -16,38 +11,22 @@ import (
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
-var (
-	// Only version 2 of the TypeScript SDK asks for the refresh grant by itself. The others leave that to the app.
-	refreshing = registration{Grants: []string{"authorization_code", "refresh_token"}}
-	public     = registration{Grants: refreshing.Grants, AuthMethod: "none"}
-)
-
-// publish serves a client ID metadata document. It returns its address, and the variable that makes the binary trust it.
-func publish(t *testing.T) (address, trust string) {
-	server := httptest.NewTLSServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
-		_ = json.NewEncoder(w).Encode(J{
-			"client_id": "https://" + r.Host + "/client.json", "client_name": clientName, "redirect_uris": []string{redirectURI},
-			"grant_types": public.Grants, "token_endpoint_auth_method": public.AuthMethod,
-		})
-	}))
-	t.Cleanup(server.Close)
-	file := filepath.Join(t.TempDir(), "roots.pem")
-	Check(t, os.WriteFile(file, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), 0o600))
-	return server.URL + "/client.json", "SSL_CERT_FILE=" + file
-}
+var public = registration{AuthMethod: "none"}
 
 func TestEachSDKConnectsRefreshesAndIsCutOff(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		document, trust := publish(t)
-		shared := open(t, e, threeLines, trust)
+		host := NewSite(t)
+		document := host.URL + "/client.json"
+		host.Serve(document, J{"client_id": document, "client_name": clientName, "redirect_uris": []string{redirectURI}})
+		shared := open(t, e, threeLines, host.TrustedBy(Setup{}).Env...)
 		for name, c := range map[string]settings{
-			"go":           {App: refreshing},
+			"go":           {},
 			"go-public":    {App: public},
 			"ts2":          {Package: "client"},
-			"ts2-public":   {Package: "client", App: registration{AuthMethod: "none"}},
+			"ts2-public":   {Package: "client", App: public},
 			"ts2-dpop":     {Package: "client", App: public, DPoP: true},
 			"ts2-document": {Package: "client", Document: document},
+			"ts1":          {Package: "sdk"},
 			"ts1-public":   {Package: "sdk", App: public},
 			"ts1-document": {Package: "sdk", Document: document},
 		} {
@@ -121,15 +100,6 @@ func withdraw(t *testing.T, app agent, ada *user, clientID string) {
 		t.Fatalf("the refreshes after the withdrawal were %+v; want invalid_grant for each caller", refreshes)
 	}
 	ada.Alive()
-}
-
-func TestAnAppThatGivesOnlyItsNameAndRedirectConnects(t *testing.T) {
-	t.Parallel()
-	s := open(t, SQLite, threeLines)
-	for name, c := range map[string]settings{"go": {}, "ts1": {Package: "sdk"}} {
-		ada := s.user(name)
-		Equal(t, s.agent(t, c).call("whoami", note{}, ada.approve).outputs(t)[0].User, ada.ID)
-	}
 }
 
 // Version 1 of the TypeScript SDK is absent: it answers the 403 with a refresh, which cannot add a scope.

@@ -54,7 +54,7 @@ func (a *goAgent) newCaller(config *oauth2.Config, stored *oauth2.Token) *goCall
 	var err error
 	c.handler, err = auth.NewAuthorizationCodeHandler(&auth.AuthorizationCodeHandlerConfig{
 		DynamicClientRegistrationConfig: &auth.DynamicClientRegistrationConfig{Metadata: &oauthex.ClientRegistrationMetadata{
-			ClientName: clientName, RedirectURIs: []string{redirectURI}, GrantTypes: a.app.Grants, TokenEndpointAuthMethod: a.app.AuthMethod,
+			ClientName: clientName, RedirectURIs: []string{redirectURI}, TokenEndpointAuthMethod: a.app.AuthMethod,
 		}},
 		AuthorizationCodeFetcher: a.fetchCode,
 		Client:                   client,

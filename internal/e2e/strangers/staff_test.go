@@ -95,12 +95,12 @@ func TestPagesInABrowser(t *testing.T) {
 	}
 
 	a.redirectURI = "cursor://a/cb"
-	tab.Open(p.Issuer + "/oauth/authorize?" + a.query())
+	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("Email or username")
 	tab.Eval("document.body.innerText.includes('Claude')").Says("false") // the sign-in page does not vouch for it
 	tab.Type("Email or username", "root@example.com").Type("Password", Password).Enter().Sees("opens cursor: links")
 	staysText("consent to a stranger")
 	a.redirectURI = p.Issuer + "/healthz"
-	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("listens at localhost").Sees("See your orders").Press("Allow").Sees("ok")
+	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("listens at localhost").Sees("See your orders").Press("Allow").Sees(`"status"`)
 
 	tab.Open(p.Issuer + "/account/apps").Sees("name not checked").Sees(orders)
 	staysText("apps with a stranger")

@@ -37,9 +37,9 @@ func doors(s *Server) map[string]func() func(...Option) *Response {
 		if signedUp.Str("token_type") == "DPoP" {
 			as = first.Presents(signedUp.Str("access_token"))
 		}
-		s.Post(Auth+"/verify/confirm", J{"token": s.LinkToken(name+"@example.com", "verify-email")}).Want(200)
+		s.Post(Auth+"/verify/confirm", J{"token": s.LastMail(name+"@example.com", "Verify").Token()}).Want(200)
 		seed := s.Post(Auth+"/mfa/totp", nil, as).Want(200).Str("secret")
-		return s.Post(Auth+"/mfa/totp/confirm", J{"code": TOTPCode(s.T, seed, s.Clock.Now())}, as).Want(200).Str("recovery_codes.0")
+		return s.Post(Auth+"/mfa/totp/confirm", J{"code": (&Authenticator{Secret: seed}).At(s.Clock.Now())}, as).Want(200).Str("recovery_codes.0")
 	}
 	s.Post(Auth+"/register", login("ada", J{}), first.Proves()).Want(201)
 	return map[string]func() func(...Option) *Response{
