@@ -32,7 +32,7 @@ func TestWhatAStrangerGets(t *testing.T) {
 		register(s.Client).signIn(rootsBrowser, F{"scope": "orders.admin"}).Has("scope", "orders.admin")
 		a := register(s.Client)
 		for resource, cause := range map[string]string{"": "resource parameter", closed: "not among", s.Issuer: "not among", s.Issuer + "/oauth/userinfo": "not among"} {
-			shown(a.authorize(v, F{"resource": resource}), 400, cause)
+			shown(a.authorize(v, F{"resource": resource}), cause)
 			s.Post("/oauth/par", a.query(F{"resource": resource})).Fails(400, "invalid_target")
 		}
 	})
@@ -91,7 +91,7 @@ func TestNoErrorIsRedirectedBeforeThePage(t *testing.T) {
 			}
 		}
 		s.Get(Auth+"/oauth/google/start?"+a.query()).Fails(403, "forbidden")
-		shown(v.Open("/oauth/logout?"+F{"client_id": a.id, "post_logout_redirect_uri": webURI}.Encode()), 400, "nothing was done")
+		shown(v.Open("/oauth/logout?"+F{"client_id": a.id, "post_logout_redirect_uri": webURI}.Encode()), "nothing was done")
 
 		a.authorize(v).Says("<strong>agent.example.net</strong>")
 		SentBack(t, v.Press("Deny"), "access_denied")

@@ -15,7 +15,7 @@ func TestBadDocuments(t *testing.T) {
 		good := publish(s.Client, site, "/good.json")
 		refused := func(a *agent, cause string) {
 			t.Helper()
-			shown(a.authorize(s.Visitor()), 400, cause)
+			shown(a.authorize(s.Visitor()), cause)
 			a.RefreshGrant("x", a.credentials()).Fails(401, "invalid_client").Says(cause)
 		}
 		for i, row := range []struct {
@@ -31,8 +31,8 @@ func TestBadDocuments(t *testing.T) {
 			refused(publish(s.Client, site, fmt.Sprint("/", i), row.change), row.cause)
 		}
 		for cause, handle := range map[string]http.HandlerFunc{
-			"answered 404": http.NotFound, "answered 204": func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(204) },
-			"redirects are not followed": http.RedirectHandler(good.id, 302).ServeHTTP,
+			"answered 404": http.NotFound, "answered 204": func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusNoContent) },
+			"redirects are not followed": http.RedirectHandler(good.id, http.StatusFound).ServeHTTP,
 			"JSON object":                func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<p>Hello") },
 			"could not be reached":       func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
 		} {
@@ -46,7 +46,7 @@ func TestBadDocuments(t *testing.T) {
 		} {
 			refused(known(s.Client, id), cause)
 		}
-		shown(known(s.Client, strings.Replace(good.id, "https", "http", 1)).authorize(s.Visitor()), 400, "is not known")
+		shown(known(s.Client, strings.Replace(good.id, "https", "http", 1)).authorize(s.Visitor()), "is not known")
 		Equal(t, site.Requests(good.id), 0)
 		Equal(t, s.DB.Count(t, "mintmark_registrations"), 0)
 
@@ -64,7 +64,7 @@ func TestADocumentThatNeverEndsIsGivenUp(t *testing.T) {
 		w.(http.Flusher).Flush()
 		<-r.Context().Done()
 	})
-	shown(known(s.Client, site.URL+"/slow").authorize(s.Visitor()), 400, "did not answer within 5 seconds")
+	shown(known(s.Client, site.URL+"/slow").authorize(s.Visitor()), "did not answer within 5 seconds")
 }
 
 func TestLoopbackIsFetchedOnlyUnderALoopbackIssuer(t *testing.T) {
@@ -83,7 +83,7 @@ func TestLoopbackIsFetchedOnlyUnderALoopbackIssuer(t *testing.T) {
 func TestAnUntrustedCertificate(t *testing.T) {
 	t.Parallel()
 	s := Start(t, Setup{DB: SQLite.Ready(t), YAML: openYAML})
-	shown(publish(s.Client, NewSite(t), "/client.json").authorize(s.Visitor()), 400, "certificate is not trusted")
+	shown(publish(s.Client, NewSite(t), "/client.json").authorize(s.Visitor()), "certificate is not trusted")
 }
 
 func TestADocumentIsCachedAndOutlastsAnOutage(t *testing.T) {
@@ -126,7 +126,7 @@ func TestADocumentIsCachedAndOutlastsAnOutage(t *testing.T) {
 		// Its owner takes it away. That stops sign-ins at once, and sessions after a day.
 		site.Fail(a.id, 410)
 		refreshes(time.Minute, 1)
-		shown(a.authorize(s.Visitor()), 400, "answered 410")
+		shown(a.authorize(s.Visitor()), "answered 410")
 		s.Post("/oauth/par", a.query()).Fails(401, "invalid_client")
 		refreshes(23*time.Hour, 1)
 		s.Advance(time.Hour)
@@ -160,7 +160,7 @@ func TestNoCallerKeepsAStaleCopyInForce(t *testing.T) {
 		site.Serve(keys, next.JWKS())
 		publish(s.Client, site, "/client.json", withKeys, J{"redirect_uris": []string{homeURI}})
 		s.Advance(10 * time.Minute)
-		shown(a.authorize(v), 400, "redirect_uri")
+		shown(a.authorize(v), "redirect_uri")
 		a.refresh(tokens).Fails(401, "invalid_client")
 		a.credentials = func() F { return next.Asserts(a.id, s.Issuer) }
 		tokens = a.refresh(tokens).Want(200)

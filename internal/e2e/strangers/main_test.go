@@ -108,7 +108,7 @@ func active(c *Client, tokens *Response) bool {
 }
 
 // shown asserts an error page, and no redirect.
-func shown(r *Response, status int, text string) { r.Want(status).HasHeader("Location", "").Says(text) }
+func shown(r *Response, text string) { r.Want(400).HasHeader("Location", "").Says(text) }
 
 func eachWithSite(t *testing.T, yaml string, test func(*testing.T, *Server, *Site)) {
 	EachEngine(t, func(t *testing.T, e Engine) {

@@ -93,7 +93,7 @@ func TestClientsThatRegisterOnEveryStartOrKeepAnIDForLong(t *testing.T) {
 		s.Advance(23 * time.Hour)
 		unused.authorize(v).Want(200)
 		s.Advance(time.Hour)
-		shown(unused.authorize(v), 400, "is not known")
+		shown(unused.authorize(v), "is not known")
 		unused.RefreshGrant("x", unused.credentials()).Fails(401, "invalid_client") // which has it register again
 
 		s.Advance(400 * 24 * time.Hour)

@@ -19,7 +19,7 @@ func TestWithNothingOpenNothingIsReachable(t *testing.T) {
 				s.Get("/.well-known/openid-configuration").Has("registration_endpoint", nil, "client_id_metadata_document_supported", nil)
 				s.Post("/oauth/register", metadata()).Fails(404, "not_found")
 				a := publish(s.Client, site, "/client.json")
-				shown(a.authorize(s.Visitor()), 400, "is not known")
+				shown(a.authorize(s.Visitor()), "is not known")
 				a.RefreshGrant("x", a.credentials()).Fails(401, "invalid_client")
 				s.Post("/oauth/par", a.query()).Fails(401, "invalid_client")
 				Equal(t, site.Requests(a.id), 0)
@@ -90,7 +90,7 @@ func TestOnlyFiveThingsAreReadOfARegistration(t *testing.T) {
 		s.PasswordGrant("root", nil, secret).Fails(400, "unauthorized_client")
 		s.Post("/oauth/token", F{"grant_type": "client_credentials"}, secret).Fails(400, "unauthorized_client")
 		s.Post("/oauth/device", F{}, secret).Fails(400, "unauthorized_client")
-		shown(a.authorize(v, F{"code_challenge": "", "code_challenge_method": ""}), 400, "PKCE") // although it has a secret
+		shown(a.authorize(v, F{"code_challenge": "", "code_challenge_method": ""}), "PKCE") // although it has a secret
 		a.authorize(v)
 		sentBack := allow(v)
 		a.redeem(sentBack).Fails(401, "invalid_client")
@@ -112,7 +112,7 @@ func TestAllowedHosts(t *testing.T) {
 			s.Post("/oauth/register", metadata(J{"redirect_uris": []string{uri}})).Fails(400, "invalid_redirect_uri").Says("allowed_hosts")
 		}
 		a := publish(s.Client, site, "/client.json")
-		shown(a.authorize(v), 400, "allowed_hosts")
+		shown(a.authorize(v), "allowed_hosts")
 		Equal(t, site.Requests(a.id), 0)
 	})
 }
@@ -155,7 +155,7 @@ func TestAFloodPushesOutOnlyItsOwn(t *testing.T) {
 		Equal(t, counts, map[string]int{"201": 20})
 		late := register(p.Client)
 		Equal(t, p.DB.Count(t, "mintmark_registrations"), 10_001)
-		shown(known(p.Client, first).authorize(v), 400, "is not known")
+		shown(known(p.Client, first).authorize(v), "is not known")
 		waiting.signIn(v)
 		late.signIn(v)
 		used.redeem(used.authorize(v)).Want(200)

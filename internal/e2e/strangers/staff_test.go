@@ -28,7 +28,7 @@ func TestStaffBlockAndDelete(t *testing.T) {
 			admin.Do("PATCH", a.path(), asShown).Want(200).Has("blocked", true)
 			Verdict(t, api, tokens.Str("access_token"), verify.ErrRevoked)
 			a.refresh(tokens).Fails(401, "invalid_client").Says("blocked")
-			shown(a.authorize(v), 400, "blocked")
+			shown(a.authorize(v), "blocked")
 			root.Get(Auth+"/consents").Has("items", []any{})
 			WantText(t, p.CLI("", "clients", "list"), a.id, "blocked")
 
@@ -41,10 +41,10 @@ func TestStaffBlockAndDelete(t *testing.T) {
 			admin.Get(a.path()).Fails(404, "not_found")
 			root.Get(Admin+"/audit?limit=1").Has("items.0.type", "client.deleted")
 		}
-		shown(registered.authorize(v), 400, "is not known")
+		shown(registered.authorize(v), "is not known")
 		document.signIn(v) // it comes back, with nothing of the earlier one's
 		p.CLI("", "clients", "block", document.id)
-		shown(document.authorize(v), 400, "blocked")
+		shown(document.authorize(v), "blocked")
 		p.CLIFails("registered itself", "clients", "block", "api")
 		for event, n := range map[string]int{"registered": 3, "blocked": 3, "unblocked": 2} {
 			Equal(t, p.DB.Count(t, "mintmark_events WHERE type = 'client."+event+"'"), n)
