@@ -99,6 +99,8 @@ func (f *fileReader) read(node ast.Node, s setting) {
 	if node.Type() == ast.NullType {
 		if s.secret {
 			f.failAt(node, `%s has no value; put quotes around a secret that starts with # or &, or write "" for none`, s.path)
+		} else if strings.HasPrefix(s.key(), "jwks") && strings.HasPrefix(s.path, "clients[") {
+			f.failAt(node, "%s has no value, which would make the client public; give it one, or remove it", s.path)
 		}
 		return
 	}

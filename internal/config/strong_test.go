@@ -19,6 +19,8 @@ func TestBadKeysProfilesAndOpenResourcesNameTheirLine(t *testing.T) {
 		client("jwks_uri: http://keys.example/k"):                   ":3: clients[0].jwks_uri must be an https URL",
 		client("jwks_uri: ${EMPTY}"):                                ":3: clients[0].jwks_uri is ${EMPTY}, which is empty",
 		"clients: [{id: app, " + keys + "}]":                        "clients[0].jwks must be left out",
+		client("jwks:"):                                             "clients[0].jwks has no value",
+		client("jwks_uri:"):                                         "clients[0].jwks_uri has no value",
 		client("profile: fapi1"):                                    ":3: clients[0].profile must be one of fapi2",
 		client(fapi, "secret: s"):                                   ":3: clients[0].profile is fapi2, which needs keys",
 		client(fapi, keys, "grants: [password]"):                    ":5: clients[0].grants has password",

@@ -132,6 +132,7 @@ func TestRegistrationsAndFetchesShareALimitForEachAddress(t *testing.T) {
 		Equal(t, counts, map[string]int{"201": 48, "429 rate_limited": 2})
 
 		key := NewClientKey(t, "ES256")
+		key.Now = s.Clock.Now
 		a := register(s.Client, J{"token_endpoint_auth_method": "private_key_jwt", "jwks": key.JWKS()})
 		counts, _ = AtOnce(5, func(int) *Response { return s.RefreshGrant("x", key.Asserts(a.id, s.Issuer)) })
 		Equal(t, counts, map[string]int{"400 invalid_grant": 3, "429 rate_limited": 2})

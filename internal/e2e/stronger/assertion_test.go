@@ -38,9 +38,10 @@ func TestAnAssertionWorksWhereverASecretDoes(t *testing.T) {
 func TestBadAssertions(t *testing.T) {
 	key := NewClientKey(t, "ES256")
 	Each(t, "clients:"+keyed("bank", key, "")+"\n  - {id: shared, secret: shared secret, grants: [client_credentials]}", func(t *testing.T, s *Server) {
-		now := s.Clock.Now().Unix()
+		key, now := new(*key), s.Clock.Now().Unix()
+		key.Now = s.Clock.Now
 		with := func(change J) F { return key.Asserts("bank", s.Issuer, change) }
-		forged := NewClientKey(t, "ES256")
+		forged := on(s)
 		forged.Private.KeyID = key.Private.KeyID
 		unsigned := "eyJhbGciOiJub25lIn0." + strings.Split(with(nil)["client_assertion"], ".")[1] + "."
 		for _, row := range []struct {
@@ -111,6 +112,7 @@ func TestKeysAreFetchedRotatedAndKeptThroughAnOutage(t *testing.T) {
 	tries(stranger, 401, 0)
 	site.Serve(keys, keySet(next))
 	s.Advance(time.Hour)
+	tries(next, 200, 1)
 	tries(old, 401, 1)
 	site.Fail(keys, 502)
 	s.Advance(23 * time.Hour)
