@@ -38,6 +38,8 @@ type Proof struct {
 	// Key is the thumbprint of its key (RFC 7638), as in cnf.jkt.
 	Key       string
 	Algorithm string
+	// Ahead says that its iat or nbf is over a minute from now, so that only its nonce let it pass.
+	Ahead bool
 }
 
 // Checker accepts each proof once. It is safe for concurrent use.
@@ -62,7 +64,9 @@ func (c *Checker) Check(r Request, now time.Time) (Proof, error) {
 	if t.Nonce != "" {
 		earliest, life = c.nonceTime(t.Nonce), nonceLife
 	}
-	if now.Before(earliest.Add(-slack(t.Nonce))) || now.After(earliest.Add(life)) {
+	latest := now.Add(window)
+	proof.Ahead = t.IssuedAt.Time().After(latest) || t.NotBefore.Time().After(latest)
+	if now.Before(earliest.Add(-slack(t.Nonce))) || now.After(earliest.Add(life)) || proof.Ahead && t.Nonce == "" {
 		return Proof{}, ErrNonce
 	}
 	return proof, c.seen.add(proof.Key+t.ID, earliest, now)
@@ -86,7 +90,7 @@ func read(r Request) (*clientjwt.JWT, Proof, error) {
 		return nil, Proof{}, fmt.Errorf("has a jwk that %w", err)
 	}
 	thumbprint, err := t.Key.Thumbprint(crypto.SHA256)
-	proof := Proof{base64.RawURLEncoding.EncodeToString(thumbprint), t.Algorithm}
+	proof := Proof{Key: base64.RawURLEncoding.EncodeToString(thumbprint), Algorithm: t.Algorithm}
 	switch {
 	case err != nil || !t.SignedBy(t.Key):
 		return nil, Proof{}, errors.New("was not signed by the key in its jwk")

@@ -47,6 +47,8 @@ func TestProofs(t *testing.T) {
 		"a media type":       {inHeader("dpop+jwt", "application/DPoP+JWT"), ""},
 		"an equivalent htu":  {inClaims(target, "HTTPS://ID.example.com:443/oauth/%74oken?a=b#c"), ""},
 		"a fractional iat":   {inClaims(`,"nonce"`, `.5,"nonce"`), ""},
+		"an nbf far ahead":   {inClaims(`"nonce"`, fmt.Sprintf(`"nbf":%d,"nonce"`, noon.Unix()+61)), "not known to be fresh"},
+		"an nbf just ahead":  {inClaims(`"nonce"`, fmt.Sprintf(`"nbf":%d,"nonce"`, noon.Unix()+60)), ""},
 		"none":               {Request{}, "is missing"},
 		"two":                {with(func(r *Request) { r.Headers = append(r.Headers, r.Headers...) }), "more than once"},
 		"too long":           {inClaims(`"a"`, `"`+strings.Repeat("a", 9000)+`"`), "8 KiB"},

@@ -58,7 +58,8 @@ func TestBadAssertions(t *testing.T) {
 		} {
 			s.Post(token, Merged(machineGrant, row.form)).Fails(401, "invalid_client").Says(row.cause)
 		}
-		s.Post(token, Merged(machineGrant, with(nil), F{"client_secret": "x"})).Fails(400, "invalid_request")
+		s.Post(token, Merged(machineGrant, with(nil), F{"client_secret": "x"})).Fails(401, "invalid_client").Says("not both")
+		s.Post(token, Merged(machineGrant, with(nil)), Basic("shared", "shared secret")).Fails(401, "invalid_client").Says("not both")
 		Equal(t, s.DB.Count(t, "mintmark_tickets"), 0)
 
 		long := Merged(machineGrant, with(J{"aud": []string{s.Issuer}, "iat": now + 10, "nbf": now + 10, "exp": now + 3600}))

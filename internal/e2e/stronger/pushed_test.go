@@ -97,6 +97,29 @@ func TestFAPI2(t *testing.T) {
 	})
 }
 
+// Another client's wrong clock, or RS256, gets through.
+func TestFAPI2HoldsEveryProofToItsRules(t *testing.T) {
+	key, pss, rsa := NewClientKey(t, "ES256"), NewClientKey(t, "PS256"), NewClientKey(t, "RS256") // the last two are one key
+	Each(t, "clients:"+keyed("bank", key, "profile: fapi2")+keyed("shop", key, "require_dpop: true"), func(t *testing.T, s *Server) {
+		key, pss, rsa := new(*key), new(*pss), new(*rsa)
+		key.Now, pss.Now, rsa.Now = s.Clock.Now, s.Clock.Now, s.Clock.Now
+		ask := func(id string, change J) *Response {
+			return s.Post(token, Merged(machineGrant, key.Asserts(id, s.Issuer)), pss.Proves(change))
+		}
+		now := s.Clock.Now().Unix()
+		for _, claim := range []string{"iat", "nbf"} {
+			ask("bank", J{claim: now + 10}).Want(200)
+			nonce := ask("bank", J{claim: now + 90}).Fails(400, "use_dpop_nonce").Header.Get("DPoP-Nonce")
+			ask("bank", J{claim: now + 90, "nonce": nonce}).Fails(400, "invalid_dpop_proof").Says("a minute ahead")
+			ask("shop", J{claim: now + 90, "nonce": nonce}).Want(200)
+		}
+		access := ask("bank", nil).Want(200).Str("access_token")
+		s.Post(Auth+"/logout", nil, rsa.Presents(access)).Want(401).Says("RS256")
+		s.Post(Auth+"/logout", nil, pss.Presents(access)).Want(200)
+		s.Post(Auth+"/logout", nil, rsa.Presents(ask("shop", nil).Str("access_token"))).Want(200)
+	})
+}
+
 func TestOpenIDClientCompletesPARWithItsKeyAndDPoP(t *testing.T) {
 	for _, alg := range []string{"ES256", "PS256", "EdDSA"} {
 		key := NewClientKey(t, alg)

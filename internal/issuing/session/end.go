@@ -154,7 +154,7 @@ func (s *Service) find(ctx context.Context, refresh string) (row *storage.Sessio
 func (s *Service) LogoutByAccess(ctx context.Context, given Presented) error {
 	claims, err := s.Tokens.ReadAccess(given.Token)
 	if err == nil {
-		err = s.checkHolder(ctx, claims, nil, given)
+		err = s.checkHolder(ctx, claims, s.Config().Client(claims.ClientID), given)
 	}
 	if err != nil {
 		return err

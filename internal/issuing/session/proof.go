@@ -38,8 +38,8 @@ func RequireKey(what, bound, proved string) error {
 func (s *Service) prove(c *config.Client, r dpop.Request) (string, error) {
 	now := s.Clock.Now()
 	proof, err := s.Proofs.Check(r, now)
-	if err == nil && c != nil && c.FAPI2() && proof.Algorithm == "RS256" {
-		err = errors.New("the DPoP proof is signed with RS256, which fapi2 forbids")
+	if err == nil && c != nil && c.FAPI2() {
+		err = checkFAPI2(proof)
 	}
 	if err == nil {
 		return proof.Key, nil
@@ -51,6 +51,16 @@ func (s *Service) prove(c *config.Client, r dpop.Request) (string, error) {
 	return "", refusal
 }
 
+func checkFAPI2(proof dpop.Proof) error {
+	switch {
+	case proof.Algorithm == "RS256": // FAPI 2.0 §5.4.1
+		return errors.New("the DPoP proof is signed with RS256, which fapi2 forbids")
+	case proof.Ahead: // §5.3.2.1
+		return errors.New("the DPoP proof is dated over a minute ahead, which fapi2 forbids; check the client's clock")
+	}
+	return nil
+}
+
 // Presented is an access token, as its holder sent it.
 type Presented struct {
 	Token string
@@ -58,7 +68,7 @@ type Presented struct {
 	DPoP bool
 }
 
-// checkHolder is RFC 9449 §7.1 and §7.2. c is nil when the client does not matter.
+// checkHolder is RFC 9449 §7.1 and §7.2. c is nil for a client that is gone, or that registered itself and so has no profile.
 func (s *Service) checkHolder(ctx context.Context, claims *token.Access, c *config.Client, given Presented) error {
 	switch bound := claims.Confirmation != (token.Confirmation{}); {
 	case bound && !given.DPoP:

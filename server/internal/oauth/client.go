@@ -45,8 +45,8 @@ func (h *Handlers) readAssertion(c echo.Context, params url.Values, given *clien
 		return nil
 	case params.Get("client_assertion_type") != client.AssertionType || !params.Has("client_assertion"):
 		return fault.New(fault.InvalidClient, "Send client_assertion with the client_assertion_type "+client.AssertionType+".")
-	case given.Basic || given.Secret != "":
-		return fault.Invalid("client_assertion", "must not be sent as well as a secret")
+	case given.Basic || given.Secret != "": // RFC 7521 §4.2.1
+		return fault.New(fault.InvalidClient, "Send client_assertion or a secret, and not both.")
 	}
 	given.Assertion, given.Endpoint = params.Get("client_assertion"), h.Config().Origin()+strings.TrimSuffix(c.Path(), "/")
 	return nil
