@@ -79,10 +79,10 @@ func (tx *Tx) KeepRegistration(id string, serial int64) (bool, error) {
 
 // SaveDocument writes back what a fetch changes, unless the row has lost the serial that it was read with. It never
 // brings the expiry forward.
-func (tx *Tx) SaveDocument(r *Registration, serial int64) error {
-	return tx.exec(`UPDATE mintmark_registrations SET serial = ?, metadata = ?, withdrawn_at = ?, fresh_until = ?,
+func (tx *Tx) SaveDocument(r *Registration) error {
+	return tx.exec(`UPDATE mintmark_registrations SET metadata = ?, withdrawn_at = ?, fresh_until = ?,
 		expires_at = CASE WHEN expires_at < ? THEN ? ELSE expires_at END WHERE id = ? AND serial = ?`,
-		r.Serial, r.Metadata, r.WithdrawnAt, r.FreshUntil, r.ExpiresAt, r.ExpiresAt, r.ID, serial)
+		r.Metadata, r.WithdrawnAt, r.FreshUntil, r.ExpiresAt, r.ExpiresAt, r.ID, r.Serial)
 }
 
 // TakeRegistration deletes one and returns it. It waits for whoever holds it. [Tx.EndClient] must follow.

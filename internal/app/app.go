@@ -115,6 +115,7 @@ func (a *App) wire() {
 	a.Tokens = &token.Service{Core: a.Core, Keys: a.Keys}
 	a.Drain = drain.New(a.Core, a.drainSome)
 	a.Sessions = &session.Service{Core: a.Core, Clients: a.Registry, Tokens: a.Tokens, Limits: a.Limits, Audit: a.Audit, Drain: a.Drain, Crowded: make(chan string, 64)}
+	a.Registry.EndSessions = a.Sessions.EndClient
 	a.Sessions.Proofs = dpop.NewChecker(a.Keys.RefreshKey())
 	a.Sessions.Notices = outbox.New(a.Core, "logout", a.Sessions.DeliverNotice)
 	identities := &identity.Service{Core: a.Core, Audit: a.Audit}

@@ -135,6 +135,11 @@ func TestADocumentIsCachedAndOutlastsAnOutage(t *testing.T) {
 		serve("Third")
 		a.authorize(s.Visitor()).Want(200)
 		refreshes(0, 0)
+
+		// One that has outgrown the limit is not an outage, or what it has removed would stay in force.
+		publish(s.Client, site, "/client.json", J{"padding": strings.Repeat("x", 16<<10)})
+		refreshes(5*time.Minute, 1)
+		shown(a.authorize(s.Visitor()), "larger than 16 KiB")
 		Equal(t, site.Requests(site.URL+"/logo.png"), 0)
 	})
 }
@@ -163,13 +168,29 @@ func TestNoCallerKeepsAStaleCopyInForce(t *testing.T) {
 		shown(a.authorize(v), "redirect_uri")
 		a.refresh(tokens).Fails(401, "invalid_client")
 		a.credentials = func() F { return next.Asserts(a.id, s.Issuer) }
-		tokens = a.refresh(tokens).Want(200)
+		a.refresh(tokens).Want(200)
+	})
+}
 
-		// Its tokens were useless without the key, and must stay so when it drops that.
+// Its tokens were useless without the key, and must stay so.
+func TestADocumentThatDropsItsKeysStartsAgain(t *testing.T) {
+	eachWithSite(t, openYAML, func(t *testing.T, s *Server, site *Site) {
+		root, v := browser(s.Client, "root")
+		key := NewClientKey(t, "ES256")
+		key.Now = s.Clock.Now
+		a := publish(s.Client, site, "/client.json", J{"token_endpoint_auth_method": "private_key_jwt", "jwks": key.JWKS()})
+		a.credentials = func() F { return key.Asserts(a.id, s.Issuer) }
+		tokens := a.signIn(v)
+
 		a = publish(s.Client, site, "/client.json")
 		s.Advance(10 * time.Minute)
 		a.refresh(tokens).Fails(400, "invalid_grant")
-		a.signIn(v)
+		Eventually(t, "the feed has the session", func() bool {
+			return strings.Contains(s.Get("/oauth/revocations").Body, Claims(t, tokens.Str("access_token")).Str("sid"))
+		})
+		root.Get(Auth+"/consents").Has("items", []any{})
+		root.Get(Admin+"/audit?limit=1").Has("items.0.type", "client.deleted", "items.0.details.reason", "keys_dropped")
+		a.refresh(a.signIn(v)).Want(200)
 	})
 }
 

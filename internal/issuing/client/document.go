@@ -10,6 +10,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/config"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/fetch"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/storage"
@@ -76,7 +77,7 @@ func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registra
 	var m *Metadata
 	var withdrawn bool
 	if failure := (*fetch.Failure)(nil); errors.As(err, &failure) {
-		withdrawn, refusal = failure.Gone, fault.New(fault.InvalidClient, "The app's metadata document could not be fetched: "+failure.Reason+".").Because(err)
+		withdrawn, refusal = failure.Final, fault.New(fault.InvalidClient, "The app's metadata document could not be fetched: "+failure.Reason+".").Because(err)
 	} else if err != nil {
 		return nil, nil, err
 	} else if m, err = readDocument(id, fetched.Body); err != nil {
@@ -86,15 +87,16 @@ func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registra
 	switch {
 	case row == nil && refusal != nil:
 		return nil, refusal, nil
+	case row != nil && refusal == nil && usesKeys(row) && m.Method != MethodKey:
+		if err := r.retire(ctx, row); err != nil {
+			return nil, nil, err
+		}
+		fallthrough
 	case row == nil:
 		row = &storage.Registration{ID: id, Metadata: m.encode(), FreshUntil: now.Add(fetched.FreshFor)}
 		return row, nil, r.insert(ctx, row)
 	}
-	serial := row.Serial
 	if refusal == nil {
-		if was := (Metadata{}); json.Unmarshal([]byte(row.Metadata), &was) != nil || was.Method == MethodKey && m.Method != MethodKey {
-			row.Serial = NewSerial() // or its refresh tokens, of any age, would now work without the key
-		}
 		row.Metadata, row.WithdrawnAt, row.FreshUntil, row.ExpiresAt = m.encode(), 0, now.Add(fetched.FreshFor), max(row.ExpiresAt, now.Add(unapprovedTTL))
 	} else {
 		r.Log.Warn("a client's metadata document cannot be had, so its last good copy is kept", "client_id", id, "error", refusal)
@@ -102,7 +104,32 @@ func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registra
 			row.WithdrawnAt = cmp.Or(row.WithdrawnAt, now)
 		}
 	}
-	return row, refusal, r.Store.Write(ctx, func(tx *storage.Tx) error { return tx.SaveDocument(row, serial) })
+	return row, refusal, r.Store.Write(ctx, func(tx *storage.Tx) error { return tx.SaveDocument(row) })
+}
+
+func usesKeys(row *storage.Registration) bool {
+	var m Metadata
+	return json.Unmarshal([]byte(row.Metadata), &m) != nil || m.Method == MethodKey
+}
+
+// retire deletes a client whose document has dropped its keys, so that it starts again as a new one. Its refresh tokens,
+// of any age, would otherwise work without them.
+func (r *Registry) retire(ctx context.Context, row *storage.Registration) error {
+	return r.Store.Write(ctx, func(tx *storage.Tx) error {
+		taken, err := tx.TakeRegistration(row.ID, r.Now())
+		switch {
+		case errors.Is(err, storage.ErrNotFound): // whoever deleted it has ended its sessions
+			return nil
+		case err != nil:
+			return err
+		case taken.Serial != row.Serial:
+			return fault.Busy(errors.New("the client was blocked or replaced while its document was fetched"))
+		}
+		if _, err := r.EndSessions(tx, row.ID); err != nil || !taken.Kept() {
+			return err
+		}
+		return r.Audit.Record(tx, audit.ClientDeleted, "", audit.Details{"client_id": row.ID, "reason": "keys_dropped"})
+	})
 }
 
 func readDocument(id string, body []byte) (*Metadata, error) {

@@ -100,12 +100,15 @@ func (r *Registry) fetchKeys(ctx context.Context, c *config.Client, set keySet) 
 		}
 	}
 	fetched, err := r.Fetcher.Get(ctx, fetch.Request{URL: c.JWKSURI, MaxBytes: maxKeySetBytes, FromStaff: c.Self == nil, Routine: routine})
+	if err == nil && !hasMember(fetched.Body, "keys") { // such as a maintenance page
+		err = &fetch.Failure{Reason: "its host answered with no JWK Set"}
+	}
 	now := r.Now()
 	if now < set.freshUntil || err != nil {
 		set.retryAt = now.Add(keysRetry)
 	}
 	if failure := (*fetch.Failure)(nil); errors.As(err, &failure) {
-		if set.problem = fault.New(fault.InvalidClient, "The client's jwks_uri could not be fetched: "+failure.Reason+".").Because(err); failure.Gone {
+		if set.problem = fault.New(fault.InvalidClient, "The client's jwks_uri could not be fetched: "+failure.Reason+".").Because(err); failure.Final {
 			set.keys = nil
 		} else if set.keys != nil && now.Sub(set.fetchedAt) < keysOutage {
 			set.freshUntil = max(set.freshUntil, now.Add(fetch.MinFresh))

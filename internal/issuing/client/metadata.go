@@ -62,6 +62,11 @@ func readMembers(body []byte) (m members, err error) {
 
 func (m members) has(name string) bool { return m[name] != nil && string(m[name]) != "null" }
 
+func hasMember(body []byte, name string) bool {
+	m, _ := readMembers(body) // nil has none
+	return m.has(name)
+}
+
 func member[T string | []string](m members, name string, into *T, kind string) error {
 	if m.has(name) && json.Unmarshal(m[name], into) != nil {
 		return badMetadata("%s must be %s.", name, kind)

@@ -10,6 +10,7 @@ import (
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/fetch"
 	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/storage"
 )
 
 // SyncInterval is how long a change to a stored client takes to reach the other replicas.
@@ -22,6 +23,8 @@ type Registry struct {
 	Limits  *limit.Service
 	Audit   *audit.Service
 	Fetcher *fetch.Service
+	// EndSessions is the session service's EndClient, which this package is below.
+	EndSessions func(tx *storage.Tx, clientID string) (more bool, err error)
 
 	// fetching makes requests for one URL take turns.
 	fetching keylock.Lines

@@ -2,6 +2,7 @@
 package fetch
 
 import (
+	"bytes"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
@@ -49,8 +50,8 @@ type Document struct {
 // Failure says why a document could not be had, in words that tell a stranger nothing about our network.
 type Failure struct {
 	Reason string
-	// Gone says that the host has no such document any more. Anything else may be an outage.
-	Gone  bool
+	// Final says that the host has taken the document away, or made it too large. Anything else may be an outage.
+	Final bool
 	cause error
 }
 
@@ -104,7 +105,11 @@ func (s *Service) Get(ctx context.Context, r Request) (*Document, error) {
 		return nil, explain(err)
 	}
 	defer response.Body.Close()
-	return read(response, r.MaxBytes, s.Clock.Now())
+	document, err := read(response, r.MaxBytes, s.Clock.Now())
+	if ctx.Err() != nil { // a host that hears us hang up can still end its body, which then looks whole
+		return nil, explain(ctx.Err())
+	}
+	return document, err
 }
 
 func read(response *http.Response, maxBytes int64, now time.Time) (*Document, error) {
@@ -112,14 +117,14 @@ func read(response *http.Response, maxBytes int64, now time.Time) (*Document, er
 	case status/100 == 3:
 		return nil, &Failure{Reason: fmt.Sprintf("its host answered %d, and redirects are not followed", status)}
 	case status != http.StatusOK:
-		return nil, &Failure{Reason: fmt.Sprintf("its host answered %d", status), Gone: status == http.StatusNotFound || status == http.StatusGone}
+		return nil, &Failure{Reason: fmt.Sprintf("its host answered %d", status), Final: status == http.StatusNotFound || status == http.StatusGone}
 	}
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxBytes+1))
 	switch {
 	case err != nil:
 		return nil, explain(err)
 	case int64(len(body)) > maxBytes:
-		return nil, &Failure{Reason: fmt.Sprintf("it is larger than %d KiB", maxBytes>>10)}
+		return nil, &Failure{Reason: fmt.Sprintf("it is larger than %d KiB", maxBytes>>10), Final: bytes.HasPrefix(bytes.TrimLeft(body, "\ufeff \t\r\n"), []byte("{"))}
 	}
 	return &Document{body, freshness(response.Header, now)}, nil
 }
