@@ -61,8 +61,14 @@ func (f ClientFields) split() (id *string, confidential *bool, settings ClientFi
 	return id, confidential, settings, bad.Err()
 }
 
-func (f ClientFields) hasKeys() bool {
-	return slices.ContainsFunc([]string{"jwks", "jwks_uri"}, func(name string) bool { return !slices.Contains([]string{"", "null", `""`}, string(f[name])) })
+// keyField names the field that gives keys, or is empty.
+func (f ClientFields) keyField() string {
+	for _, name := range []string{"jwks", "jwks_uri"} {
+		if !slices.Contains([]string{"", "null", `""`}, string(f[name])) {
+			return name
+		}
+	}
+	return ""
 }
 
 // configure lays settings over a row, and refuses a result that is wrong or that the actor may not make.
@@ -98,16 +104,17 @@ func (a Actor) CreateClient(ctx context.Context, fields ClientFields) (*Client, 
 	if err := cfg.CheckStoredID(row.ID); err != nil {
 		return nil, fault.Invalid("id", err.Error())
 	}
-	if *cmp.Or(confidential, new(false)) && !settings.hasKeys() {
+	switch keys := settings.keyField(); {
+	case confidential == nil:
+	case *confidential && keys == "":
 		plain = secret.New()
 		row.SecretDigest = secret.Digest(plain)
+	case !*confidential && keys != "":
+		return nil, fault.Invalid(keys, "is only for a confidential client, which runs on a server")
 	}
 	created, err := a.configure(&row, settings)
 	if err != nil {
 		return nil, err
-	}
-	if confidential != nil && *confidential != created.Confidential {
-		return nil, fault.Invalid("confidential", "must be true, or be left out, for a client that has keys")
 	}
 	if len(cfg.AllClients())-len(cfg.Clients) >= config.MaxStoredClients {
 		return nil, fault.New(fault.Forbidden, fmt.Sprintf("There are %d stored clients, which is the most. Delete one first.", config.MaxStoredClients))
@@ -198,13 +205,15 @@ func (a Actor) UpdateClient(ctx context.Context, id string, fields ClientFields)
 			return fault.Invalid("id", "cannot be changed; create another client")
 		case confidential != nil && *confidential == before.Public():
 			return fault.Invalid("confidential", "cannot be changed, because its sessions rely on it; create another client")
+		case settings.keyField() != "" && !before.HasKeys():
+			return fault.Invalid(settings.keyField(), "cannot be added to a client that was made without keys; create another client")
 		}
 		was := row.Settings
 		if updated, err = a.configure(row, settings); err != nil || row.Settings == was {
 			return err
 		}
 		if updated.Confidential == before.Public() {
-			return fault.Invalid("jwks_uri", "or jwks can be replaced, but not added or removed, because sessions rely on the client's kind; create another client")
+			return fault.Invalid("jwks_uri", "cannot be removed, because the client's sessions rely on its keys; give others, or create another client")
 		}
 		if err := tx.UpdateClient(row); err != nil {
 			return err

@@ -115,11 +115,24 @@ func TestKeysAreFetchedRotatedAndKeptThroughAnOutage(t *testing.T) {
 	s.Advance(time.Hour)
 	tries(next, 200, 1)
 	tries(old, 401, 1)
+	for _, page := range []string{"<h1>Back soon", `{"status": "maintenance"}`, "", strings.Repeat("<p>", 64<<10)} {
+		site.Handle(keys, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte(page)) })
+		s.Advance(time.Hour)
+		tries(next, 200, 1)
+	}
 	site.Fail(keys, 502)
-	s.Advance(23 * time.Hour)
+	s.Advance(19 * time.Hour)
 	tries(next, 200, 1)
 	s.Advance(time.Hour)
 	tries(next, 401, 1)
+	for _, withdrawn := range []J{{"keys": []any{}}, {"keys": []any{}, "padding": strings.Repeat("x", 64<<10)}} {
+		site.Serve(keys, keySet(next))
+		s.Advance(time.Hour)
+		tries(next, 200, 1)
+		site.Serve(keys, withdrawn)
+		s.Advance(time.Hour)
+		tries(next, 401, 1)
+	}
 	if strings.Contains(s.Log.String(), "a-secret") {
 		t.Fatal("the log has the URL's query")
 	}
@@ -145,10 +158,26 @@ func TestStaffStoreAClientWithKeys(t *testing.T) {
 		asks(next).Want(200)
 		admin.Do("PATCH", clients+"/bank", J{"jwks_uri": nil, "profile": nil, "grants": nil}).Invalid("jwks_uri")
 		admin.Post(clients+"/bank/secret", nil).Invalid("confidential")
-		admin.Post(clients, J{"confidential": false, "jwks": key.JWKS()}).Invalid("confidential")
+		admin.Post(clients, J{"confidential": false, "jwks": key.JWKS()}).Invalid("jwks")
+		for _, confidential := range []bool{true, false} {
+			id := admin.Post(clients, J{"confidential": confidential}).Want(201).Str("id")
+			admin.Do("PATCH", clients+"/"+id, J{"jwks": key.JWKS()}).Invalid("jwks").Says("create another client")
+		}
 		admin.Post(clients, J{"jwks": J{"keys": []any{key.Private}}}).Invalid("jwks")
 		admin.Do("PATCH", clients+"/bank", J{"serves": []string{orders}}).Fails(403, "forbidden")
 		root.Do("PATCH", clients+"/bank", J{"serves": []string{orders}}).Want(200)
 		admin.Do("DELETE", clients+"/bank", nil).Fails(403, "forbidden")
 	})
+}
+
+func TestTheConsoleMakesAFAPIClientOnItsDefaults(t *testing.T) {
+	t.Parallel()
+	p := Run(t, Setup{DB: SQLite.Ready(t)})
+	root, tab := p.Register("root"), NewBrowser(t)
+	tab.Open(p.Issuer+"/admin/clients").Type("Email", "root@example.com").Type("Password", Password).Enter().Sees("Add an app")
+	tab.Eval(`document.querySelector("details").open = true, document.querySelector("#profile").value = "fapi2"`)
+	tab.Type("Client id", "bank").Type("Redirect URIs", AppURI).Type("URL of its public keys", "https://bank.example.com/keys").Press("Add app").Sees("For the app’s settings")
+	root.Get(Admin+"/clients/bank").Has("profile", "fapi2", "id_token_alg", "ES256", "confidential", true)
+	tab.Open(p.Issuer + "/admin/clients/bank").Sees("Settings").Eval(`document.querySelector("#profile").value = "", document.querySelector("#jwks_uri").value = ""`)
+	tab.Type("Groups", "").Enter().Sees("This cannot be removed")
 }

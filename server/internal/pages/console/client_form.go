@@ -31,7 +31,7 @@ type grantChoice struct {
 // suggested is what the form for a new client starts with. Sign-up is open by default, and many apps take an address on trust.
 func suggested() *admin.Client {
 	return &admin.Client{
-		Confidential: true, Grants: []string{config.GrantCode, config.GrantRefresh}, IDTokenAlg: "RS256", AccessTokenAlg: "ES256",
+		Confidential: true, Grants: []string{config.GrantCode, config.GrantRefresh}, AccessTokenAlg: "ES256",
 		Allow: config.Allow{Role: role.User, VerifiedEmail: true},
 	}
 }
