@@ -138,6 +138,17 @@ func (tx *Tx) Sessions(userID string, now Time, p Page) ([]Session, error) {
 	return newest[Session](tx, p, "created_at", "id", selectSession+"user_id = ? AND (expires_at > ? OR access_until > ?)", userID, now, now)
 }
 
+// LastUses says, by client id, when the last of those that [Tx.Sessions] lists was started or refreshed.
+func (tx *Tx) LastUses(userID string, now Time) (map[string]Time, error) {
+	rows, err := all[Session](tx, "SELECT client_id, max(rotated_at) AS rotated_at FROM mintmark_sessions s WHERE "+notEnded+
+		" AND user_id = ? AND (expires_at > ? OR access_until > ?) GROUP BY client_id", userID, now, now)
+	uses := make(map[string]Time, len(rows))
+	for _, row := range rows {
+		uses[row.ClientID] = row.RotatedAt
+	}
+	return uses, err
+}
+
 // ConfirmSession records that the user has proved who they are again.
 func (tx *Tx) ConfirmSession(id string, now Time) error {
 	return tx.exec("UPDATE mintmark_sessions SET confirmed_at = ? WHERE id = ?", now, id)

@@ -1650,6 +1650,7 @@ components:
         name: {type: string}
         scopes: {type: array, items: {type: string}}
         created_at: {type: string, format: date-time}
+        last_used_at: {type: string, format: date-time, description: Absent when the client has no live session}
         self_registered: {type: boolean, description: Nobody has checked the name}
         hosts: {type: array, items: {type: string}}
         resources: {type: array, items: {type: string}}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
@@ -46,6 +47,21 @@ func TestThreeLinesOfConfig(t *testing.T) {
 		a.redeem(a.authorize(v)).Want(200)
 		v.Open("/account/devices").Says("“Agent” (name not checked)")
 		ada.Get(Auth+"/consents").Has("items.0.scopes", []string{}, "items.0.hosts", []string{"agent.example.net"}, "items.0.resources", []string{orders}, "items.0.self_registered", true)
+	})
+}
+
+func TestNamesakesAreToldApartByTheirLastUse(t *testing.T) {
+	Each(t, openYAML, func(t *testing.T, s *Server) {
+		ada, v := browser(s.Client, "ada")
+		old, current := register(s.Client), register(s.Client)
+		s.Post("/oauth/revoke", Merged(old.credentials(), F{"token": old.signIn(v).Str("refresh_token")})).Want(200)
+		s.Advance(time.Minute)
+		tokens := current.signIn(v)
+		s.Advance(2 * time.Minute)
+		current.refresh(tokens).Want(200)
+		used := ada.Get(Auth + "/sessions").At("items.0.last_used_at")
+		ada.Get(Auth+"/consents").Has("items.0.client_id", current.id, "items.0.last_used_at", used, "items.1.client_id", old.id, "items.1.last_used_at", nil)
+		v.Open("/account/apps").Says("last active " + s.Clock.Now().UTC().Format("2 Jan 2006, 15:04")).Says("not signed in now").Says("uses Orders")
 	})
 }
 

@@ -102,7 +102,7 @@ func TestPagesInABrowser(t *testing.T) {
 	a.redirectURI = p.Issuer + "/healthz"
 	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("listens at localhost").Sees("See your orders").Press("Allow").Sees(`"status"`)
 
-	tab.Open(p.Issuer + "/account/apps").Sees("name not checked").Sees(orders)
+	tab.Open(p.Issuer + "/account/apps").Sees("name not checked").Sees("uses Orders")
 	staysText("apps with a stranger")
 	register(p.Client)
 	tab.Open(p.Issuer + "/admin/clients").Sees("not used yet")

@@ -83,6 +83,8 @@ type Consent struct {
 	Name      string       `json:"name"`
 	Scopes    []string     `json:"scopes"`
 	CreatedAt storage.Time `json:"created_at"`
+	// LastUsedAt is of the client's live sessions. It tells apart the clients that register again on every start.
+	LastUsedAt storage.Time `json:"last_used_at,omitzero"`
 	// SelfRegistered says that nobody has checked Name. Only such a client has the other two.
 	SelfRegistered bool `json:"self_registered,omitempty"`
 	// Hosts are that of its document, and those that the user agreed to be sent to.
@@ -91,10 +93,14 @@ type Consent struct {
 }
 
 func (s *Service) Consents(ctx context.Context, userID string, r paging.Request) (*paging.List[Consent], error) {
+	lastUses, err := s.Store.Read(ctx).LastUses(userID, s.Now())
+	if err != nil {
+		return nil, err
+	}
 	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Consent, error) { return s.Store.Read(ctx).Consents(userID, p) },
 		func(row *storage.Consent) (Consent, storage.Position) {
-			shown := Consent{ClientID: row.ClientID, Name: s.Clients.Name(ctx, row.ClientID), Scopes: strings.Fields(row.Scope), CreatedAt: row.CreatedAt}
+			shown := Consent{ClientID: row.ClientID, Name: s.Clients.Name(ctx, row.ClientID), Scopes: strings.Fields(row.Scope), CreatedAt: row.CreatedAt, LastUsedAt: lastUses[row.ClientID]}
 			if shown.SelfRegistered = client.IsSelf(s.Config(), row.ClientID); shown.SelfRegistered {
 				shown.Hosts, shown.Resources = approvalsIn(row).summary(row.ClientID)
 			}

@@ -147,6 +147,14 @@ func (in field) Is(value string) field {
 	return in
 }
 
+// ResourceName falls back to the id of a resource that has left the config.
+func (f frame) ResourceName(id string) string {
+	if r := f.v.Config().Resource(id); r != nil {
+		return r.Name
+	}
+	return id
+}
+
 // ClientName names the app that a session belongs to.
 func (f frame) ClientName(id string) string {
 	if name := f.v.Registry.Name(f.v.Ctx, id); client.IsSelf(f.v.Config(), id) {
