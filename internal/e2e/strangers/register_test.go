@@ -163,3 +163,33 @@ func TestAFloodPushesOutOnlyItsOwn(t *testing.T) {
 		root.Get(Admin+"/clients?limit=3").Has("items.*.id", []string{"api", "app", late.id}) // nor does it bury those that staff added
 	})
 }
+
+func TestRegistrationsThatWaitLeaveThePoolToOthers(t *testing.T) {
+	t.Parallel()
+	p := Run(t, Setup{DB: PostgreSQL.Ready(t), YAML: "database: {max_connections: 4}" + openYAML})
+	ada := p.Register("ada")
+	holder, err := p.DB.SQL(t).Begin()
+	Check(t, err)
+	defer holder.Rollback()
+	_, err = holder.Exec("LOCK TABLE mintmark_registrations IN EXCLUSIVE MODE")
+	Check(t, err)
+	done := make(chan map[string]int, 1)
+	go func() {
+		counts, _ := AtOnce(12, func(int) *Response { return p.Post("/oauth/register", metadata()) })
+		done <- counts
+	}()
+	waiting := func() int {
+		return p.DB.Count(t, "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
+	}
+	Eventually(t, "a registration waits", func() bool { return waiting() > 0 })
+	for range 5 {
+		ada = ada.Rotate()
+	}
+	if n := waiting(); n > 2 { // the sweep may be one
+		t.Errorf("%d connections wait", n)
+	}
+	Check(t, holder.Rollback())
+	if counts := <-done; counts["201"] < 10 { // on a slow machine, the first has run out of time
+		t.Fatal(counts)
+	}
+}

@@ -26,6 +26,8 @@ const (
 	// unapprovedTTL is how long one that no user has approved is kept, and maxUnapproved how many are.
 	unapprovedTTL = 24 * time.Hour
 	maxUnapproved = 10_000
+	// insertWait is how long a new one waits for its turn to be stored.
+	insertWait = 20 * time.Second
 )
 
 // IsDocumentID reports whether an id is meant as the URL of a metadata document.
@@ -150,6 +152,14 @@ func NewSerial() int64 { return 1 + rand.Int64N(1<<62) }
 
 // insert stores a client that no user has approved yet. It is not audited, or strangers could fill the log.
 func (r *Registry) insert(ctx context.Context, row *storage.Registration) error {
+	// These take turns in the database too, but there each would hold a connection while it waits.
+	line, cancel := context.WithTimeout(ctx, insertWait)
+	defer cancel()
+	leave, err := r.inserting.Enter(line, "")
+	if err != nil {
+		return fault.Busy(err)
+	}
+	defer leave()
 	now := r.Now()
 	row.Serial, row.Network, row.CreatedAt, row.ExpiresAt = NewSerial(), caller.From(ctx).Site(), now, now.Add(unapprovedTTL)
 	return r.Store.Write(ctx, func(tx *storage.Tx) error {

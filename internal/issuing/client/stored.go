@@ -26,8 +26,8 @@ type Registry struct {
 	// EndSessions is the session service's EndClient, which this package is below.
 	EndSessions func(tx *storage.Tx, clientID string) (more bool, err error)
 
-	// fetching makes requests for one URL take turns.
-	fetching keylock.Lines
+	// fetching makes requests for one URL take turns, and inserting those that store a new self-registered client.
+	fetching, inserting keylock.Lines
 	// Strangers' keys are cached apart, so that they cannot push out the others.
 	staffKeys, strangersKeys keyCache
 	// syncing makes calls take turns, so that an older read never replaces a newer one.
