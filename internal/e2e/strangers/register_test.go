@@ -170,7 +170,7 @@ func TestRegistrationsThatWaitLeaveThePoolToOthers(t *testing.T) {
 	ada := p.Register("ada")
 	holder, err := p.DB.SQL(t).Begin()
 	Check(t, err)
-	defer holder.Rollback()
+	defer func() { _ = holder.Rollback() }()
 	_, err = holder.Exec("LOCK TABLE mintmark_registrations IN EXCLUSIVE MODE")
 	Check(t, err)
 	done := make(chan map[string]int, 1)
