@@ -133,15 +133,18 @@ func (tx *Tx) LockSession(id string) (*Session, error) {
 	return one[Session](tx, selectSession+"id = ?"+tx.locking(), id)
 }
 
+// usersWorking takes a user's id, and the time twice.
+const usersWorking = "user_id = ? AND (expires_at > ? OR access_until > ?)"
+
 // Sessions lists those of a user that still have a working token, newest first.
 func (tx *Tx) Sessions(userID string, now Time, p Page) ([]Session, error) {
-	return newest[Session](tx, p, "created_at", "id", selectSession+"user_id = ? AND (expires_at > ? OR access_until > ?)", userID, now, now)
+	return newest[Session](tx, p, "created_at", "id", selectSession+usersWorking, userID, now, now)
 }
 
 // LastUses says, by client id, when the last of those that [Tx.Sessions] lists was started or refreshed.
 func (tx *Tx) LastUses(userID string, now Time) (map[string]Time, error) {
 	rows, err := all[Session](tx, "SELECT client_id, max(rotated_at) AS rotated_at FROM mintmark_sessions s WHERE "+notEnded+
-		" AND user_id = ? AND (expires_at > ? OR access_until > ?) GROUP BY client_id", userID, now, now)
+		" AND "+usersWorking+" GROUP BY client_id", userID, now, now)
 	uses := make(map[string]Time, len(rows))
 	for _, row := range rows {
 		uses[row.ClientID] = row.RotatedAt

@@ -59,14 +59,15 @@ func (c *Checker) Check(r Request, now time.Time) (Proof, error) {
 	if err != nil {
 		return Proof{}, fmt.Errorf("the DPoP proof %w", err)
 	}
-	// earliest is the first moment at which this proof could have been accepted.
-	earliest, life := t.IssuedAt.Time().Add(-window), 2*window
-	if t.Nonce != "" {
-		earliest, life = c.nonceTime(t.Nonce), nonceLife
-	}
 	latest := now.Add(window)
 	proof.Ahead = t.IssuedAt.Time().After(latest) || t.NotBefore.Time().After(latest)
-	if now.Before(earliest.Add(-slack(t.Nonce))) || now.After(earliest.Add(life)) || proof.Ahead && t.Nonce == "" {
+	// earliest is the first moment at which this proof could have been accepted.
+	earliest, life, early := t.IssuedAt.Time().Add(-window), 2*window, proof.Ahead
+	if t.Nonce != "" {
+		earliest, life = c.nonceTime(t.Nonce), nonceLife
+		early = earliest.After(latest) // the replica that gave it may have a clock that is ahead
+	}
+	if early || now.After(earliest.Add(life)) {
 		return Proof{}, ErrNonce
 	}
 	return proof, c.seen.add(proof.Key+t.ID, earliest, now)

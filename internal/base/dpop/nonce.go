@@ -31,11 +31,3 @@ func (c *Checker) nonceTime(nonce string) time.Time {
 	}
 	return at
 }
-
-// slack allows for a nonce from a replica whose clock is ahead.
-func slack(nonce string) time.Duration {
-	if nonce == "" {
-		return 0
-	}
-	return window
-}

@@ -84,14 +84,15 @@ func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registra
 		withdrawn, refusal = !errors.Is(err, errNoAttempt), fault.New(fault.InvalidClient, "The app's metadata document is not usable: "+fault.From(err).Detail)
 	}
 	now := r.Now()
-	switch {
-	case row == nil && refusal != nil:
-		return nil, refusal, nil
-	case row != nil && refusal == nil && usesKeys(row) && m.Method != MethodKey:
+	if row != nil && refusal == nil && m.Method != MethodKey && usesKeys(row) {
 		if err := r.retire(ctx, row); err != nil {
 			return nil, nil, err
 		}
-		fallthrough
+		row = nil
+	}
+	switch {
+	case row == nil && refusal != nil:
+		return nil, refusal, nil
 	case row == nil:
 		row = &storage.Registration{ID: id, Metadata: m.encode(), FreshUntil: now.Add(fetched.FreshFor)}
 		return row, nil, r.insert(ctx, row)
