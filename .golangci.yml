@@ -140,7 +140,7 @@ linters:
           deny:
             - {pkg: github.com/mintmark/mintmark, desc: only storage is below this package}
         verify:
-          files: ["${base-path}/verify/**", "${base-path}/internal/base/{clientjwt,dpop}/**", "!$test"]
+          files: ["${base-path}/verify/**", "${base-path}/internal/base/{clientjwt,dpop,tokencache}/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -148,6 +148,7 @@ linters:
             - github.com/mintmark/mintmark/verify
             - github.com/mintmark/mintmark/internal/base/clientjwt
             - github.com/mintmark/mintmark/internal/base/dpop
+            - github.com/mintmark/mintmark/internal/base/tokencache
         storage:
           files: ["${base-path}/storage/**", "${base-path}/migrations/**", "${base-path}/web/**", "!$test"]
           list-mode: lax

@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"github.com/go-jose/go-jose/v4"
+
+	"github.com/mintmark/mintmark/internal/base/tokencache"
 )
 
 // offline is a verifier that knows one key and 100,000 revocations, with a token that passes.
@@ -51,14 +53,18 @@ func offline(t testing.TB) (*Verifier, *ecdsa.PublicKey, string) {
 	return v, &key.PublicKey, token
 }
 
-// BenchmarkVerify takes the three in turn, so that its ratios hold on a busy machine.
+// BenchmarkVerify takes them in turn, so that its ratios hold on a busy machine.
 func BenchmarkVerify(b *testing.B) {
 	v, key, token := offline(b)
 	dot := strings.LastIndexByte(token, '.')
+	verify := func() bool {
+		_, err := v.Verify(b.Context(), token)
+		return err == nil
+	}
 	checks := []func() bool{
 		func() bool {
-			_, err := v.Verify(b.Context(), token)
-			return err == nil
+			v.checked = tokencache.Cache[signed]{}
+			return verify()
 		},
 		func() bool {
 			signed, _ := jose.ParseSignedCompact(token, []jose.SignatureAlgorithm{jose.ES256})
@@ -70,8 +76,9 @@ func BenchmarkVerify(b *testing.B) {
 			digest := sha256.Sum256([]byte(token[:dot]))
 			return ecdsa.Verify(key, digest[:], new(big.Int).SetBytes(raw[:32]), new(big.Int).SetBytes(raw[32:]))
 		},
+		verify,
 	}
-	var spent [3]float64
+	var spent [4]float64
 	for b.Loop() {
 		for i, check := range checks {
 			began := time.Now()
@@ -82,6 +89,7 @@ func BenchmarkVerify(b *testing.B) {
 		}
 	}
 	b.ReportMetric(spent[0]/float64(b.N)*1e6, "µs/verify")
+	b.ReportMetric(spent[3]/float64(b.N)*1e6, "µs/repeat")
 	b.ReportMetric(spent[0]/spent[1], "×go-jose")
 	b.ReportMetric(spent[0]/spent[2], "×ecdsa")
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -71,6 +72,23 @@ type Claims struct {
 	// Custom has every claim that has no field here, such as a client's own, or is nil. See [CustomClaim].
 	// [Verifier.Verify] fills it, and encoding/json passes over it.
 	Custom map[string]json.RawMessage `json:"-"`
+}
+
+// clone shares nothing that can be changed.
+func (c *Claims) clone() *Claims {
+	own := *c
+	own.Audience, own.AMR, own.Features = slices.Clone(c.Audience), slices.Clone(c.AMR), slices.Clone(c.Features)
+	own.Groups, own.AppMetadata, own.Custom = slices.Clone(c.Groups), slices.Clone(c.AppMetadata), maps.Clone(c.Custom)
+	for name, value := range own.Custom {
+		own.Custom[name] = slices.Clone(value)
+	}
+	if c.Confirmation != nil {
+		own.Confirmation = new(*c.Confirmation)
+	}
+	for actor := &own.Actor; *actor != nil; actor = &(*actor).Actor {
+		*actor = new(**actor)
+	}
+	return &own
 }
 
 // Confirmation is the cnf claim (RFC 9449 §6.1).

@@ -20,12 +20,14 @@ const (
 	keepPast = 2 * time.Minute
 )
 
-// feed holds the revocations in force. Only follow writes to it after the start.
+// feed holds the revocations in force. Only one goroutine fetches.
 type feed struct {
 	config   *Config
+	pulse    *pulse
 	address  string
 	cursor   string
 	prunedAt time.Time
+	trouble  outage
 
 	mu               sync.RWMutex
 	sessions, tokens map[string]int64 // id → until
@@ -35,8 +37,11 @@ type feed struct {
 	currentAt time.Time
 }
 
-func newFeed(config *Config, address string) *feed {
-	return &feed{config: config, address: address, sessions: map[string]int64{}, tokens: map[string]int64{}, keys: map[string]bool{}}
+func newFeed(config *Config, pulse *pulse, address string) *feed {
+	return &feed{
+		config: config, pulse: pulse, address: address, trouble: outage{what: "revocations"},
+		sessions: map[string]int64{}, tokens: map[string]int64{}, keys: map[string]bool{},
+	}
 }
 
 type feedPage struct {
@@ -50,7 +55,16 @@ type feedPage struct {
 	} `json:"revoked"`
 }
 
+// load reads all that is missing, without waiting for news.
+func (f *feed) load(ctx context.Context) (err error) {
+	for more := true; more && err == nil; {
+		more, err = f.fetch(ctx, 0)
+	}
+	return err
+}
+
 func (f *feed) fetch(ctx context.Context, wait time.Duration) (more bool, err error) {
+	asked := f.pulse.stretch()
 	query := url.Values{"cursor": {f.cursor}, "wait": {strconv.Itoa(int(wait.Seconds()))}}
 	page, err := get[feedPage](ctx, f.config, f.address+"?"+query.Encode(), wait)
 	if err != nil {
@@ -61,6 +75,12 @@ func (f *feed) fetch(ctx context.Context, wait time.Duration) (more bool, err er
 	}
 	f.cursor = page.Cursor
 	f.apply(page)
+	// An answer that lay waiting through a freeze says nothing of the present.
+	if now := f.config.Now(); !page.More && f.pulse.stretch() == asked {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		f.currentAt = now
+	}
 	return page.More, nil
 }
 
@@ -78,9 +98,6 @@ func (f *feed) apply(page *feedPage) {
 			f.keys[entry.KeyID] = true
 		}
 	}
-	if !page.More {
-		f.currentAt = now
-	}
 	if now.Sub(f.prunedAt) >= time.Minute {
 		f.prunedAt = now
 		cutoff := now.Add(-keepPast).Unix()
@@ -97,14 +114,13 @@ func (f *feed) follow(ctx context.Context) {
 			wait = min(wait, limit/2)
 		}
 	}
-	trouble, backoff := outage{what: "revocations"}, pace
-	for ctx.Err() == nil {
+	for backoff := pace; ctx.Err() == nil; {
 		began, before, hold := time.Now(), f.cursor, wait
-		if trouble.failing {
+		if f.trouble.failing {
 			hold = 0 // to learn at once that the issuer is back
 		}
 		_, err := f.fetch(ctx, hold)
-		trouble.note(ctx, f.config.Logger, err)
+		f.trouble.note(ctx, f.config.Logger, err)
 		pause := pace - time.Since(began)
 		switch {
 		case err != nil:

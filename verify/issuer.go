@@ -74,6 +74,7 @@ type outage struct {
 func (o *outage) note(ctx context.Context, log *slog.Logger, err error) {
 	switch {
 	case ctx.Err() != nil:
+		return
 	case err != nil && !o.failing:
 		log.Warn("verify: cannot fetch the issuer's "+o.what+", and goes on with those it has", "error", err)
 	case err == nil && o.failing:

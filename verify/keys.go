@@ -19,10 +19,22 @@ const (
 	refetchPatience = 2 * time.Second
 )
 
+type publicKey struct {
+	jose.JSONWebKey
+	// published is the key as the JWKS has it, by which it is known again after the next fetch.
+	published string
+}
+
+type keySet struct {
+	byID map[string]*publicKey
+	// fetchedAt has no monotonic reading, which would leave out a machine's sleep.
+	fetchedAt time.Time
+}
+
 type keyCache struct {
 	config  *Config
 	address string
-	byID    atomic.Pointer[map[string]*jose.JSONWebKey]
+	set     atomic.Pointer[keySet]
 	// asks carries a channel that follow closes once it has fetched.
 	asks chan chan struct{}
 
@@ -36,22 +48,23 @@ func newKeyCache(config *Config, address string) *keyCache {
 }
 
 func (k *keyCache) fetch(ctx context.Context) error {
+	began := time.Now().Round(0)
 	set, err := get[struct {
 		Keys []json.RawMessage `json:"keys"`
 	}](ctx, k.config, k.address, 0)
 	if err != nil {
 		return err
 	}
-	byID := map[string]*jose.JSONWebKey{}
+	byID := map[string]*publicKey{}
 	for _, raw := range set.Keys { // RFC 7517 §5: a key that is not understood is skipped
-		if key := new(jose.JSONWebKey); key.UnmarshalJSON(raw) == nil && key.IsPublic() && key.Use == "sig" {
+		if key := (&publicKey{published: string(raw)}); key.UnmarshalJSON(raw) == nil && key.IsPublic() && key.Use == "sig" {
 			byID[key.KeyID] = key
 		}
 	}
 	if len(byID) == 0 {
 		return fmt.Errorf("%s has no signing keys", k.address)
 	}
-	k.byID.Store(&byID)
+	k.set.Store(&keySet{byID, began})
 	return nil
 }
 
@@ -72,16 +85,33 @@ func (k *keyCache) follow(ctx context.Context) {
 }
 
 // find returns nil for a key that the issuer does not have either.
-func (k *keyCache) find(ctx context.Context, id string) *jose.JSONWebKey {
-	if key := (*k.byID.Load())[id]; key != nil {
+func (k *keyCache) find(ctx context.Context, id string) *publicKey {
+	if key := k.set.Load().byID[id]; key != nil {
 		return key
 	}
+	k.awaitRefetch(ctx)
+	return k.set.Load().byID[id]
+}
+
+// has reports whether a key is still published as it was.
+func (k *keyCache) has(key *publicKey) bool {
+	current := k.set.Load().byID[key.KeyID]
+	return current != nil && current.published == key.published
+}
+
+// catchUp is for after a freeze, which may have outlasted the feed's entry for a revoked key.
+func (k *keyCache) catchUp(ctx context.Context) {
+	if time.Since(k.set.Load().fetchedAt) > keysInterval {
+		k.awaitRefetch(ctx)
+	}
+}
+
+func (k *keyCache) awaitRefetch(ctx context.Context) {
 	select {
 	case <-k.refetch():
 	case <-time.After(refetchPatience):
 	case <-ctx.Done():
 	}
-	return (*k.byID.Load())[id]
 }
 
 // refetch returns the latest refetch, which is a new one if it is time.

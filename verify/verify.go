@@ -4,7 +4,8 @@
 //	handler = v.Middleware(handler) // then verify.FromContext(r.Context())
 //
 // A Verifier follows the issuer's keys and revocations in the background, so a token is checked in memory and
-// yet is refused within a second of its logout. While the issuer is down, it goes on with what it has.
+// yet is refused within a second of its logout. While the issuer is down, it goes on with what it has. After the
+// process has been frozen, as on a serverless host, it catches up before it answers.
 //
 // The middleware also takes a token that is bound to a key, with its DPoP proof. With [Config.Metadata] it tells
 // clients that know only the API's address, as MCP clients do, where to get a token.
@@ -18,11 +19,10 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 
-	"github.com/go-jose/go-jose/v4"
+	"github.com/mintmark/mintmark/internal/base/tokencache"
 )
 
 // Every error from [Verifier.Verify] is one of these. None quotes the token.
@@ -34,12 +34,10 @@ var (
 	ErrExpired = errors.New("the token has expired")
 	// ErrRevoked is for a token whose session has ended, or that was revoked itself or with its key.
 	ErrRevoked = errors.New("the token has been revoked")
-	// ErrStale means that the issuer has been silent for longer than [Config.MaxStaleness]. The token may be good.
+	// ErrStale means that the issuer has been silent for longer than [Config.MaxStaleness], or that the caller's
+	// context ended while the verifier was catching up. The token may be good.
 	ErrStale = errors.New("the issuer has been out of reach for too long")
 )
-
-// maxTokenBytes is far above the largest token that Mintmark signs.
-const maxTokenBytes = 16 << 10
 
 // Config needs Issuer and Audience. The rest is optional.
 type Config struct {
@@ -102,10 +100,12 @@ func webURL(address string) *url.URL {
 
 // Verifier is safe for concurrent use. Make one, and share it.
 type Verifier struct {
-	config Config
-	keys   *keyCache
-	feed   *feed
-	proofs *proofs
+	config  Config
+	pulse   *pulse
+	keys    *keyCache
+	feed    *feed
+	proofs  *proofs
+	checked tokencache.Cache[signed]
 	// resource is nil without Config.Metadata.
 	resource *resource
 }
@@ -113,13 +113,34 @@ type Verifier struct {
 // New returns once it has the keys and every revocation in force, and fails if the issuer cannot be reached.
 // The Verifier follows the issuer until ctx ends, so ctx must last as long as the server.
 func New(ctx context.Context, config Config) (*Verifier, error) {
-	v := &Verifier{config: config}
+	ctx, stop := context.WithCancel(ctx)
+	v := &Verifier{config: config, pulse: newPulse(ctx)}
+	first := v.pulse.stretch()
 	if err := v.start(ctx); err != nil {
+		stop()
 		return nil, fmt.Errorf("verify: %w", err)
 	}
 	go v.keys.follow(ctx)
-	go v.feed.follow(ctx)
+	go func() {
+		defer stop()
+		v.follow(ctx, first)
+	}()
 	return v, nil
+}
+
+// follow follows the feed for one stretch after another, and catches up at the start of each.
+func (v *Verifier) follow(ctx context.Context, s *stretch) {
+	for {
+		if v.feed.follow(s.running); ctx.Err() != nil {
+			return
+		}
+		s = v.pulse.stretch()
+		if v.feed.load(s.behind) != nil { // a connection that was kept alive may have died meanwhile
+			_ = v.feed.load(s.behind) // following reports an outage
+		}
+		v.keys.catchUp(s.behind)
+		s.caughtUp()
+	}
 }
 
 func (v *Verifier) start(ctx context.Context) (err error) {
@@ -138,75 +159,9 @@ func (v *Verifier) start(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	v.keys, v.feed = newKeyCache(&v.config, keysURL), newFeed(&v.config, feedURL)
+	v.keys, v.feed = newKeyCache(&v.config, keysURL), newFeed(&v.config, v.pulse, feedURL)
 	if err := v.keys.fetch(ctx); err != nil {
 		return err
 	}
-	for more := true; more && err == nil; {
-		more, err = v.feed.fetch(ctx, 0)
-	}
-	return err
+	return v.feed.load(ctx)
 }
-
-// Verify checks the algorithm, signature, issuer, audience, use, expiry and revocation of an access token.
-// It uses the network only for a key that it has not seen, and then at most once in five seconds.
-//
-// It refuses a token that is bound to a key, which is good only with a proof. [Verifier.Middleware] checks those.
-func (v *Verifier) Verify(ctx context.Context, token string) (*Claims, error) {
-	claims, err := v.read(ctx, token)
-	if err == nil && claims.Confirmation != nil {
-		return nil, errBound
-	}
-	return claims, err
-}
-
-var errBound = invalid("it is bound to a key, and needs the DPoP scheme and a proof")
-
-// read checks everything but the binding.
-func (v *Verifier) read(ctx context.Context, token string) (*Claims, error) {
-	if len(token) > maxTokenBytes {
-		return nil, invalid("it is too long")
-	}
-	signed, err := jose.ParseSignedCompact(token, []jose.SignatureAlgorithm{jose.ES256, jose.RS256})
-	if err != nil {
-		return nil, invalid("it is not a JWT signed with ES256 or RS256")
-	}
-	header := &signed.Signatures[0].Protected
-	if v.feed.hasKey(header.KeyID) {
-		return nil, ErrRevoked
-	}
-	key := v.keys.find(ctx, header.KeyID)
-	if key == nil || key.Algorithm != header.Algorithm {
-		return nil, invalid("its key is not one of the issuer's")
-	}
-	payload, err := signed.Verify(key.Key)
-	if err != nil {
-		return nil, invalid("its signature is wrong")
-	}
-	claims, err := parseClaims(payload)
-	if err != nil {
-		return nil, invalid("its claims are malformed")
-	}
-	if err := v.check(claims); err != nil {
-		return nil, err
-	}
-	return claims, nil
-}
-
-// check leaves iat alone: only a slow clock here could make it matter.
-func (v *Verifier) check(c *Claims) error {
-	now := v.config.Now()
-	switch {
-	case c.Issuer != v.config.Issuer:
-		return invalid("it is from another issuer")
-	case c.TokenUse != "access" || c.Subject == "" || c.ExpiresAt == 0:
-		return invalid("it is not an access token")
-	case !slices.Contains(c.Audience, v.config.Audience):
-		return invalid("it is for another audience")
-	case now.Add(-v.config.Leeway).Unix() >= c.ExpiresAt:
-		return ErrExpired
-	}
-	return v.feed.check(c, now)
-}
-
-func invalid(reason string) error { return fmt.Errorf("%w: %s", ErrInvalid, reason) }
