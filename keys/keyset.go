@@ -105,6 +105,9 @@ type Signed struct {
 	Published bool
 }
 
+// ErrKeyRevoked is from [Ring.Verify], for a token that names a key that has been revoked.
+var ErrKeyRevoked = errors.New("its key has been revoked")
+
 // Verify checks that one of the ring's keys signed a compact JWS. Its errors say why not, and quote nothing
 // from the token.
 func (r *Ring) Verify(token string) (*Signed, error) {
@@ -121,7 +124,7 @@ func (r *Ring) Verify(token string) (*Signed, error) {
 		return nil, errors.New("its key is not one of this issuer's")
 	}
 	if public.revoked {
-		return nil, errors.New("its key has been revoked")
+		return nil, ErrKeyRevoked
 	}
 	payload, err := parsed.Verify(public.Key)
 	if err != nil {

@@ -57,6 +57,8 @@ type Access struct {
 
 	// Payload is what ReadAccess read these from. It has the client's own claims too.
 	Payload []byte `json:"-"`
+	// KeyID is from the header of the token that ReadAccess read.
+	KeyID string `json:"-"`
 }
 
 // Confirmation names the DPoP key that a token is bound to (RFC 9449 §6.1).

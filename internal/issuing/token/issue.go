@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/base/tokencache"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/client"
@@ -19,6 +20,8 @@ import (
 type Service struct {
 	*core.Core
 	Keys *keys.Ring
+
+	checked tokencache.Cache[checked]
 }
 
 // MachinePrefix starts the sub of a client-credentials token, and no user's id.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/keys"
 )
 
 // Invalid is the one answer to every bad bearer token. The reason goes only to the log and to `token inspect`.
@@ -14,16 +15,28 @@ func Invalid(reason error) error {
 	return fault.New(fault.InvalidToken, "The access token is missing, invalid or expired.").Because(reason)
 }
 
-// ReadAccess returns the claims of an access token that this issuer signed, expired or not.
+// checked is an access token whose signature is good for as long as the JWKS has this entity tag.
+type checked struct {
+	claims *Access
+	jwks   string
+}
+
+// ReadAccess returns the claims of an access token that this issuer signed, expired or not. Requests with the same
+// token share them, so they must not be changed.
 func (s *Service) ReadAccess(raw string) (*Access, error) {
-	claims, payload, err := read[Access](s, raw)
+	_, jwks := s.Keys.JWKS() // first, so that a key that goes meanwhile leaves an entry that is never used
+	if known := s.checked.Get(raw); known != nil && known.jwks == jwks {
+		return known.claims, s.checkIssuer(&known.claims.Registered)
+	}
+	claims, signed, err := read[Access](s, raw)
 	if err != nil {
 		return nil, err
 	}
 	if claims.Use != useAccess {
 		return nil, Invalid(errors.New("it is not an access token"))
 	}
-	claims.Payload = payload
+	claims.Payload, claims.KeyID = signed.Payload, signed.KeyID
+	s.checked.Add(raw, &checked{claims, jwks})
 	return claims, s.checkIssuer(&claims.Registered)
 }
 
@@ -39,7 +52,7 @@ func (s *Service) ReadID(raw string) (*ID, error) {
 	return claims, s.checkIssuer(&claims.Registered)
 }
 
-func read[Claims Access | ID](s *Service, raw string) (*Claims, []byte, error) {
+func read[Claims Access | ID](s *Service, raw string) (*Claims, *keys.Signed, error) {
 	signed, err := s.Keys.Verify(raw)
 	if err != nil {
 		return nil, nil, Invalid(err)
@@ -52,7 +65,7 @@ func read[Claims Access | ID](s *Service, raw string) (*Claims, []byte, error) {
 	if err := json.Unmarshal(signed.Payload, claims); err != nil {
 		return nil, nil, Invalid(errors.New("its claims are malformed"))
 	}
-	return claims, signed.Payload, nil
+	return claims, signed, nil
 }
 
 func (s *Service) checkIssuer(claims *Registered) error {
