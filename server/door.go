@@ -31,6 +31,8 @@ type door struct {
 	cors   echo.MiddlewareFunc
 	// quiet logs successes at debug level, for routes that machines poll.
 	quiet bool
+	// bodiless ignores a body of any length, for routes that a proxy sends the headers of another request to.
+	bodiless bool
 	// admit, if set, guards every page and form.
 	admit func(pages.Action) pages.Action
 }
@@ -41,6 +43,17 @@ func (d door) add(methods, path string, handle echo.HandlerFunc) {
 	for method := range strings.FieldsSeq(methods) {
 		d.server.routes = append(d.server.routes, method+" "+d.prefix+path)
 	}
+}
+
+// addAny is add for every method, whatever its name. It is listed under GET.
+func (d door) addAny(path string, handle echo.HandlerFunc) {
+	full := d.server.app.Config().Path(d.prefix + path)
+	serve := d.wrap("ANY "+full, handle)
+	for _, form := range []string{full, full + "/"} {
+		d.server.echo.Any(form, serve)
+		d.server.echo.RouteNotFound(form, serve) // the methods that Echo does not know
+	}
+	d.server.routes = append(d.server.routes, "GET "+d.prefix+path)
 }
 
 func (d door) guarded(action pages.Action) pages.Action {
@@ -81,7 +94,7 @@ func (d door) mount(methods, path string, handle echo.HandlerFunc) {
 
 // wrap is all that happens around every handler.
 func (d door) wrap(route string, handle echo.HandlerFunc) echo.HandlerFunc {
-	guarded := guard(handle)
+	guarded := d.guard(handle)
 	if d.cors != nil {
 		guarded = d.cors(guarded)
 	}
@@ -105,7 +118,7 @@ func (d door) wrap(route string, handle echo.HandlerFunc) echo.HandlerFunc {
 }
 
 // guard refuses what no handler should see, and turns a panic into an error.
-func guard(handle echo.HandlerFunc) echo.HandlerFunc {
+func (d door) guard(handle echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -113,7 +126,10 @@ func guard(handle echo.HandlerFunc) echo.HandlerFunc {
 			}
 		}()
 		r := c.Request()
-		if r.ContentLength > httpx.MaxBody {
+		if d.bodiless && r.ContentLength != 0 {
+			// Otherwise the answer would wait for the body, which a proxy may have announced and left out.
+			c.Response().Header().Set("Connection", "close")
+		} else if r.ContentLength > httpx.MaxBody {
 			c.Response().Header().Set("Connection", "close")
 			return httpx.TooLarge()
 		}

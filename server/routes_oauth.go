@@ -13,6 +13,10 @@ func (s *Server) addOAuth() {
 	documents.add("GET HEAD", "/.well-known/jwks.json", h.JWKS)
 	documents.add("GET", "/oauth/revocations", h.Revocations)
 
+	// It has no CORS, which would answer a preflight itself with a status that a proxy takes for a yes.
+	proxies := door{server: s, fail: oauth.WriteCheckError, quiet: true, bodiless: true}
+	proxies.addAny("/oauth/check", h.Check)
+
 	d := door{server: s, fail: oauth.WriteError, cors: anyOrigin()}
 	d.add("POST", "/oauth/token", h.Token)
 	d.add("GET POST", "/oauth/userinfo", h.Userinfo)

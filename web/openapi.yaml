@@ -1114,6 +1114,30 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Revocations"}}}}
         default: {$ref: "#/components/responses/OAuthError"}
+  /oauth/check:
+    get:
+      operationId: check
+      summary: "Check a caller's token for a proxy"
+      description: Every method is answered like GET. A parameter that is unknown, empty or repeated is refused.
+      tags: [oauth]
+      security: [{bearer: []}]
+      parameters:
+        - {name: audience, in: query, required: true, schema: {type: string}}
+        - {name: scope, in: query, description: "All of these, separated by spaces", schema: {type: string}}
+        - {name: role, in: query, description: This role or a higher one, schema: {type: string}}
+        - {name: group, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: The token is good. Each header is there even when empty, and is percent-encoded.
+          headers:
+            X-Auth-Subject: {required: true, schema: {type: string}}
+            X-Auth-Client: {required: true, schema: {type: string}}
+            X-Auth-Scope: {required: true, schema: {type: string}}
+            X-Auth-Email: {required: true, description: Only a verified address, schema: {type: string}}
+            X-Auth-Role: {required: true, schema: {type: string}}
+            X-Auth-Groups: {required: true, description: Separated by commas, schema: {type: string}}
+            X-Auth-Org: {required: true, description: The id of the active organization, schema: {type: string}}
+        default: {$ref: "#/components/responses/OAuthError"}
   /api/v1/admin/keys:
     get:
       operationId: listKeys

@@ -20,6 +20,7 @@ import (
 	"github.com/mintmark/mintmark/internal/flow/federation"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/feed"
+	"github.com/mintmark/mintmark/internal/issuing/gate"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/login/identity"
@@ -47,6 +48,7 @@ type App struct {
 	Audit      *audit.Service
 	Registry   *client.Registry
 	Tokens     *token.Service
+	Gate       *gate.Service
 	Sessions   *session.Service
 	SignIn     *signin.Service
 	Accounts   *account.Service
@@ -113,6 +115,7 @@ func (a *App) wire() {
 	a.Mail = mail.New(a.Core, a.Limits)
 	a.Registry.Limits, a.Registry.Audit, a.Registry.Fetcher = a.Limits, a.Audit, &fetch.Service{Core: a.Core}
 	a.Tokens = &token.Service{Core: a.Core, Keys: a.Keys}
+	a.Gate = &gate.Service{Tokens: a.Tokens, Feed: a.Feed}
 	a.Drain = drain.New(a.Core, a.drainSome)
 	a.Sessions = &session.Service{Core: a.Core, Clients: a.Registry, Tokens: a.Tokens, Limits: a.Limits, Audit: a.Audit, Drain: a.Drain, Crowded: make(chan string, 64)}
 	a.Registry.EndSessions = a.Sessions.EndClient

@@ -16,6 +16,7 @@ import (
 const (
 	anyone    = "anyone"
 	openID    = "a token with the openid scope"
+	addressed = "a token for the audience in the query" // the package verifiers has its table
 	signedIn  = "signed in"
 	member    = "member"
 	orgAdmin  = "organization admin"
@@ -43,6 +44,7 @@ var access = map[string]string{
 	"POST /oauth/userinfo":                        anyone,
 	"GET /oauth/revocations":                      anyone,
 	"GET /oauth/userinfo":                         openID,
+	"GET /oauth/check":                            addressed,
 
 	"POST /api/v1/auth/register":                anyone,
 	"POST /api/v1/auth/signup":                  anyone,
@@ -199,7 +201,7 @@ func TestEveryProtectedRouteAsEveryCaller(t *testing.T) {
 			if !listed {
 				t.Errorf("%s has no row in the access table", route)
 			}
-			if !listed || level == anyone {
+			if !listed || level == anyone || level == addressed {
 				continue
 			}
 			method, pattern, _ := strings.Cut(route, " ")

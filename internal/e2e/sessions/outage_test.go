@@ -187,6 +187,8 @@ func TestTheFeedOfAReplicaWithoutItsDatabase(t *testing.T) {
 			feed := func(cursor string) *Response { return p.Get("/oauth/revocations?cursor=" + url.QueryEscape(cursor)) }
 			ada, bob, stale := p.Register("ada"), p.Register("bob"), feed("").Str("cursor")
 			follower := p.Verifier(func(c *verify.Config) { c.MaxStaleness = 2 * time.Second })
+			check := "/oauth/check?audience=" + p.Issuer
+			bob.Get(check).Want(200)
 			ada.Post(Auth+"/logout", nil).Want(200)
 			Verdict(t, follower, ada.Access, verify.ErrRevoked)
 			latest := feed("").Str("cursor")
@@ -197,6 +199,7 @@ func TestTheFeedOfAReplicaWithoutItsDatabase(t *testing.T) {
 			for _, cursor := range []string{"", "unknown", stale, latest + "0"} {
 				feed(cursor).Fails(503, "temporarily_unavailable")
 			}
+			bob.Get(check).Fails(503, "temporarily_unavailable").HasHeader("Retry-After", "2").HasHeader("X-Auth-Subject", "")
 			if _, err := verify.New(t.Context(), verify.Config{Issuer: p.Issuer, Audience: p.Issuer}); err == nil {
 				t.Error("a verifier started on an old list")
 			}
@@ -205,6 +208,7 @@ func TestTheFeedOfAReplicaWithoutItsDatabase(t *testing.T) {
 			network.move(SharedPostgres(t).Addr)
 			Verdict(t, follower, bob.Access, verify.ErrRevoked)
 			Equal(t, served(t, func() *Response { return feed("") }).Len("revoked"), 2)
+			served(t, func() *Response { return bob.Get(check) }).Fails(401, "invalid_token")
 		})
 	}
 }

@@ -39,9 +39,10 @@ type Service struct {
 	Release func()
 }
 
-// snapshot is never changed, except that a later one may append to the same entries.
+// snapshot is never changed, except that a later one may add to the same entries and index.
 type snapshot struct {
 	entries []storage.Revocation // by Seq
+	index   *index
 	// head is the Seq up to which nothing is missing.
 	head   int64
 	loaded bool
@@ -55,7 +56,7 @@ type snapshot struct {
 func New(c *core.Core, installation []byte) *Service {
 	s := &Service{Core: c, prefix: secret.Digest("feed " + string(installation))[:8] + ".", released: make(chan struct{})}
 	s.Release = sync.OnceFunc(func() { close(s.released) })
-	s.current.Store(&snapshot{replaced: make(chan struct{})})
+	s.current.Store(&snapshot{index: newIndex(nil), replaced: make(chan struct{})})
 	s.polled.Store(new(make(chan struct{})))
 	s.readAt.Store(new(time.Time))
 	return s
@@ -88,13 +89,14 @@ func (s *Service) read(ctx context.Context, next snapshot) (snapshot, error) {
 		return next, err
 	}
 	if head < next.head { // a backup has been restored
-		next = snapshot{}
+		next = snapshot{index: newIndex(nil)}
 	}
 	for next.head < head {
 		rows, err := tx.Revocations(next.head, pageSize)
 		if err != nil {
 			return next, err
 		}
+		next.index.add(rows)
 		if next.entries = append(next.entries, rows...); len(rows) > 0 {
 			next.head = rows[len(rows)-1].Seq
 		}
@@ -104,7 +106,10 @@ func (s *Service) read(ctx context.Context, next snapshot) (snapshot, error) {
 	}
 	if now := s.Now(); now.Sub(s.prunedAt) >= pruneInterval {
 		s.prunedAt = now
-		next.entries = slices.DeleteFunc(slices.Clone(next.entries), func(r storage.Revocation) bool { return expired(r, now) })
+		kept := slices.DeleteFunc(slices.Clone(next.entries), func(r storage.Revocation) bool { return expired(r, now) })
+		if len(kept) < len(next.entries) {
+			next.entries, next.index = kept, newIndex(kept)
+		}
 	}
 	next.loaded = true
 	return next, nil

@@ -48,13 +48,22 @@ func parseParams(body []byte) (params url.Values, err error) {
 	return params, client.Single(params)
 }
 
-// ParseForm reads a form or query, leaving out empty values. It takes a semicolon literally, as browsers do.
+// ParseForm reads a form or query, leaving out empty values.
 func ParseForm(encoded string) (url.Values, error) {
+	params, err := ParseWholeForm(encoded)
+	if err != nil {
+		return nil, err
+	}
+	return params, tidy(params)
+}
+
+// ParseWholeForm keeps empty values. It takes a semicolon literally, as browsers do.
+func ParseWholeForm(encoded string) (url.Values, error) {
 	params, err := url.ParseQuery(strings.ReplaceAll(encoded, ";", "%3B"))
 	if err != nil {
 		return nil, fault.Invalid("request", "is not form-encoded correctly; write a literal % as %25")
 	}
-	return params, tidy(params)
+	return params, nil
 }
 
 func tidy(params url.Values) error {
