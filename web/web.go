@@ -6,5 +6,5 @@ import "embed"
 
 // FS holds the files. Their names and contents may change in any release.
 //
-//go:embed assets client mail pages openapi.yaml
+//go:embed assets client/mintmark.js client/mintmark.d.ts mail pages openapi.yaml
 var FS embed.FS

@@ -1,7 +1,7 @@
-// The types of /mintmark.js. Save this file beside your copy of it, or map your import to it in tsconfig.json.
+// The types of /mintmark.js. Without the package, save this file beside your copy, or map your import to it in tsconfig.json.
 
 export interface Options {
-  /** Defaults to where this module was loaded from. */
+  /** Defaults to where this module was loaded from, so set it when you bundle or copy the module. */
   issuer?: string;
   /** Defaults to `app`. */
   clientId?: string;
@@ -52,7 +52,12 @@ export interface Client {
   /** Resolves when the stored session has been read. It needs no network. */
   readonly ready: Promise<Claims | null>;
   /** Calls the listener once the user is known, and on every change in any tab. Returns a function that stops it. */
-  onChange(listener: (user: Claims | null) => void): () => void;
+  onChange(this: void, listener: (user: Claims | null) => void): () => void;
+  /**
+   * The user for a store such as React's `useSyncExternalStore`: undefined until the stored session has been read, and
+   * on a server. It is the same object until `onChange` reports a change, so its `exp` can be that of an earlier token.
+   */
+  snapshot(this: void): Claims | null | undefined;
 
   register(registration: Registration): Promise<Claims>;
   /** Takes an address or a username. Rejects with the code `mfa_required` when `verifyCode` must follow. */
@@ -99,6 +104,7 @@ export interface Client {
   addPasskey(name?: string): Promise<{ id: string; name: string }>;
 }
 
+/** On a server it makes a client that has no user, and whose calls reject, so a module can make one as it loads. */
 export function createClient(options?: Options): Client;
 
 /** A refusal from the issuer. A network failure is the browser's own error instead. */

@@ -24,6 +24,20 @@ const TIMEOUT = 20_000;
 /** How long a session outlasts the refusal of proofs from what seems to be the right key. */
 const PATIENCE = 10 * 60_000;
 
+/** A server that renders the app makes a client too. All its visitors share that one, so it must never hold a session. */
+const inBrowser = () => "indexedDB" in globalThis;
+
+function needBrowser() {
+  if (!inBrowser()) throw new Error("Mintmark's client needs a browser with IndexedDB. Call it from an effect or an event handler, not while a server renders.");
+}
+
+/** The folder that this file came from. Not `new URL(".", import.meta.url)`, which bundlers take for an asset to include. */
+function ownFolder() {
+  const folder = /^https?:[^?#]*\//.exec(import.meta.url ?? "")?.[0];
+  if (!folder) throw new TypeError(`Mintmark's client did not come from its issuer. Name it: createClient({ issuer: "https://id.example.com" }).`);
+  return folder;
+}
+
 export class MintmarkError extends Error {
   /** @param {number} status @param {Refusal} body */
   constructor(status, body) {
@@ -227,11 +241,13 @@ async function insist(send) {
 /** The session that the tabs share.
  *  @param {{ issuer: string, key: string, cookie: boolean, keys: ReturnType<typeof keyring>, ask: ReturnType<typeof tokenRequests> }} parts */
 function sharedSession({ issuer, key, cookie, keys, ask }) {
-  const tabs = new BroadcastChannel(key);
+  const tabs = inBrowser() ? new BroadcastChannel(key) : undefined; // an open channel keeps a server's process from ending
   /** @type {Set<(user: Claims | null) => void>} */
   const listeners = new Set();
   /** @type {Claims | null} */
   let user = null;
+  /** @type {Claims | null | undefined} The user as of the last change that listeners hear of. */
+  let snapshot;
   /** @type {Access | undefined} */
   let access;
 
@@ -241,7 +257,10 @@ function sharedSession({ issuer, key, cookie, keys, ask }) {
   /** @returns {Promise<Stored | undefined>} */
   const unrevoked = () => database("readonly", (store) => store.get(endingKey));
   /** @template T @param {(stored: Stored | undefined) => Promise<T>} change @returns {Promise<T>} */
-  const locked = async (change) => navigator.locks.request(key, async () => change(await read()));
+  async function locked(change) {
+    needBrowser();
+    return navigator.locks.request(key, async () => change(await read()));
+  }
 
   /** The stored session decides. A token from another tab counts only if it is that session's latest.
    * @param {Stored | undefined} stored @param {Access} [offered] */
@@ -251,9 +270,11 @@ function sharedSession({ issuer, key, cookie, keys, ask }) {
     const lasting = () => JSON.stringify({ ...user, exp: 0, iat: 0, jti: 0 });
     const before = lasting();
     user = stored?.user ?? null;
-    if (lasting() !== before) for (const listener of listeners) queueMicrotask(() => listener(user));
+    if (lasting() === before) return;
+    snapshot = user;
+    for (const listener of listeners) queueMicrotask(() => listener(user));
   }
-  tabs.onmessage = async (event) => adopt(await read(), event.data);
+  if (tabs) tabs.onmessage = async (event) => adopt(await read(), event.data);
 
   /** @param {Issued} tokens @param {string} clientId */
   async function keep(tokens, clientId) {
@@ -262,14 +283,14 @@ function sharedSession({ issuer, key, cookie, keys, ask }) {
     const life = tokens.expires_in * 1000; // not exp, because this machine's clock may be wrong
     const fresh = { token: tokens.access_token, renewAt: Date.now() + life - Math.min(life / 2, 30_000), expiresAt: Date.now() + life };
     adopt(stored, fresh);
-    tabs.postMessage(fresh);
+    tabs?.postMessage(fresh);
     return stored.user;
   }
 
   async function forget() {
     await database("readwrite", (store) => store.delete(key));
     adopt(undefined);
-    tabs.postMessage(undefined);
+    tabs?.postMessage(undefined);
     await keys.discard(); // so that nothing which was signed ahead of time serves the next session
   }
 
@@ -314,15 +335,18 @@ function sharedSession({ issuer, key, cookie, keys, ask }) {
     });
 
   // Without the lock, which another tab may hold while it waits for an answer. That tab will announce what it changes.
-  const ready = read().then((stored) => (adopt(stored), user));
+  const restoring = inBrowser() ? read().then((stored) => (adopt(stored), user)) : Promise.resolve(null);
+  // Storage that cannot be read counts as signed out, or an app would wait for ever. A server never learns who is there.
+  const ready = restoring.finally(() => inBrowser() && (snapshot ??= null));
   return {
     ready,
     renew,
     user: () => user,
+    snapshot: () => snapshot,
     /** @param {(user: Claims | null) => void} listener */
     onChange(listener) {
       let stopped = false;
-      ready.then(() => stopped || (listeners.add(listener), listener(user)));
+      ready.finally(() => stopped || (listeners.add(listener), listener(user)));
       return () => void ((stopped = true), listeners.delete(listener));
     },
     /** @param {string | null} [refused] a token that an API has turned down */
@@ -366,9 +390,9 @@ function sharedSession({ issuer, key, cookie, keys, ask }) {
 
 /** @param {Options} [options] @returns {Client} */
 export function createClient(options = {}) {
-  const issuer = (options.issuer ?? new URL(".", import.meta.url).href).replace(/\/$/, "");
+  const issuer = (options.issuer ?? ownFolder()).replace(/\/$/, "");
   const { clientId = "app", scope = "profile email", cookie = false } = options;
-  const redirectUri = options.redirectUri ?? location.origin + location.pathname;
+  const redirectUri = options.redirectUri ?? (inBrowser() ? location.origin + location.pathname : "");
   const key = `mintmark ${issuer} ${clientId}`;
   const keys = keyring(`${key} key`);
   const ask = tokenRequests(issuer, keys);
@@ -408,6 +432,7 @@ export function createClient(options = {}) {
    *  would fail after a logout in another tab, or behind a proxy that drops proofs.
    *  @param {string} path @param {Record<string, string>} params */
   async function leave(path, params) {
+    needBrowser();
     const [state, verifier] = [random(), random()];
     sessionStorage.setItem(`${key} ${state}`, JSON.stringify({ verifier, linking: params.intent === "link" }));
     const code_challenge = await digest(verifier);
@@ -423,6 +448,7 @@ export function createClient(options = {}) {
     },
     ready: session.ready,
     onChange: session.onChange,
+    snapshot: session.snapshot,
     token: () => session.token(),
     refresh: ({ organizationId } = {}) => session.renew(() => false, organizationId).then(session.user),
 
@@ -438,6 +464,7 @@ export function createClient(options = {}) {
     unlink: async (provider) => void (await call("POST", "/oauth/unlink", { provider })),
 
     async handleRedirect() {
+      if (!inBrowser()) return null;
       const here = new URL(location.href);
       const { state, code, iss, ...refusal } = Object.fromEntries(here.searchParams);
       const saved = sessionStorage.getItem(`${key} ${state}`);
@@ -486,6 +513,7 @@ export function createClient(options = {}) {
       return call("POST", "/passkeys/register/finish", { ...credential.toJSON(), name });
     },
     async loginWithPasskey() {
+      needBrowser();
       const publicKey = PublicKeyCredential.parseRequestOptionsFromJSON((await post(`${issuer}${API}/passkeys/login/begin`, {})).publicKey);
       const credential = /** @type {PublicKeyCredential} */ (await navigator.credentials.get({ publicKey }));
       return apiSignIn("/passkeys/login/finish", credential.toJSON());
