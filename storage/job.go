@@ -69,6 +69,31 @@ func (tx *Tx) ClaimLaneJob(c JobClaim) (*Job, error) {
 		c.LeaseUntil, c.Kind, c.Lane, c.Lane, c.Now)
 }
 
+// ClaimLaneJobs is [Tx.ClaimLaneJob] for up to limit jobs, which come in no order. With Newest it takes one: of the
+// 500 that fell due last, the least tried.
+func (tx *Tx) ClaimLaneJobs(c JobClaim, limit int) ([]Job, error) {
+	const due = " FROM mintmark_jobs WHERE kind = ? AND lane >= ? AND (lane, due_at) <= (?, ?)"
+	pick := "SELECT id" + due + " ORDER BY lane, due_at LIMIT ?" + tx.skippingLocked()
+	if c.Newest {
+		pick, limit = "SELECT id FROM (SELECT id, attempts, due_at"+due+" ORDER BY lane DESC, due_at DESC LIMIT 500) latest ORDER BY attempts, due_at DESC LIMIT ?", 1
+	}
+	ids, err := all[string](tx, pick, c.Kind, c.Lane, c.Lane, c.Now, limit)
+	if len(ids) == 0 {
+		return nil, err
+	}
+	// The newest were not locked, so another replica may have taken one. The sum keeps the planner on the ids.
+	return all[Job](tx, "UPDATE mintmark_jobs SET attempts = attempts + 1, due_at = ? WHERE id IN ? AND due_at + 0 <= ? RETURNING *", c.LeaseUntil, ids, c.Now)
+}
+
+// TakeExpiredJobs deletes up to limit jobs whose time is over, and returns them without their payloads.
+func (tx *Tx) TakeExpiredJobs(kind string, now Time, limit int) ([]Job, error) {
+	ids, err := all[string](tx, "SELECT id FROM mintmark_jobs WHERE kind = ? AND expires_at <= ? ORDER BY expires_at LIMIT ?"+tx.skippingLocked(), kind, now, limit)
+	if len(ids) == 0 {
+		return nil, err
+	}
+	return all[Job](tx, "DELETE FROM mintmark_jobs WHERE id IN ? RETURNING id, kind, lane, attempts, due_at, expires_at", ids)
+}
+
 // JobsWithoutLane lists up to limit jobs that release 1 queued.
 func (tx *Tx) JobsWithoutLane(kind string, limit int) ([]Job, error) {
 	return all[Job](tx, "SELECT * FROM mintmark_jobs WHERE kind = ? AND lane <= '' ORDER BY lane, due_at LIMIT ?", kind, limit)
@@ -87,6 +112,14 @@ func (tx *Tx) PostponeJob(id string, dueAt Time) error {
 // DeleteJob removes a job that is done with.
 func (tx *Tx) DeleteJob(id string) error {
 	return tx.exec("DELETE FROM mintmark_jobs WHERE id = ?", id)
+}
+
+// DeleteJobs is [Tx.DeleteJob] for several.
+func (tx *Tx) DeleteJobs(ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	return tx.exec("DELETE FROM mintmark_jobs WHERE id IN ?", ids)
 }
 
 // CountJobs counts those of one kind that are still to be delivered.

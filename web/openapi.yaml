@@ -826,6 +826,28 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/EventList"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/webhooks:
+    get:
+      operationId: adminListWebhooks
+      summary: "List the webhooks by id, each with its backlog and last failure"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/WebhookList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/webhooks/{id}/test:
+    post:
+      operationId: adminTestWebhook
+      summary: "Send a webhook.test once, and wait for the answer"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters: [{name: id, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: "How it went, also when the endpoint refused it", content: {application/json: {schema: {$ref: "#/components/schemas/WebhookTest"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /oauth/userinfo:
     get:
       operationId: userinfo
@@ -1873,3 +1895,37 @@ components:
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/Client"}}
         next_cursor: {type: string, nullable: true}
+    Webhook:
+      type: object
+      required: [id, configured, url, events, backlog, failing, last_delivered_at, last_failure, given_up, last_given_up_at]
+      properties:
+        id: {type: string}
+        configured: {type: boolean, description: False for the backlog of an id that has left the config}
+        url: {type: string, description: Without its credentials and query}
+        events: {type: array, items: {type: string}}
+        backlog: {type: integer}
+        failing: {type: boolean, description: The latest attempt failed}
+        last_delivered_at: {type: string, format: date-time, nullable: true}
+        last_failure: {$ref: "#/components/schemas/WebhookFailure"}
+        given_up: {type: integer}
+        last_given_up_at: {type: string, format: date-time, nullable: true}
+    WebhookList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Webhook"}}
+        next_cursor: {type: string, nullable: true}
+    WebhookFailure:
+      type: object
+      nullable: true
+      required: [at, error]
+      properties:
+        at: {type: string, format: date-time}
+        error: {type: string}
+    WebhookTest:
+      type: object
+      required: [id, delivered, failure]
+      properties:
+        id: {type: string, description: The webhook-id that was sent}
+        delivered: {type: boolean}
+        failure: {$ref: "#/components/schemas/WebhookFailure"}

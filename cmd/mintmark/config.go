@@ -42,6 +42,9 @@ func (c *cli) checkConfig() error {
 	for _, p := range cfg.Providers {
 		fmt.Printf("  provider  %s: register the callback URL %s\n", p.ID, p.CallbackURL)
 	}
+	for _, w := range cfg.Webhooks {
+		fmt.Printf("  webhook   %s: %s, %v\n", w.ID, w.ShownURL, w.Events)
+	}
 	for _, warning := range cfg.Warnings {
 		fmt.Printf("Warning: %s\n", warning)
 	}

@@ -35,6 +35,7 @@ import (
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/internal/platform/mail"
 	"github.com/mintmark/mintmark/internal/platform/outbox"
+	"github.com/mintmark/mintmark/internal/platform/webhook"
 	"github.com/mintmark/mintmark/keys"
 )
 
@@ -46,6 +47,7 @@ type App struct {
 	Drain      *drain.Service
 	Hasher     *password.Hasher
 	Audit      *audit.Service
+	Webhooks   *webhook.Service
 	Registry   *client.Registry
 	Tokens     *token.Service
 	Gate       *gate.Service
@@ -108,7 +110,8 @@ func Open(ctx context.Context, o Options) (*App, error) {
 
 func (a *App) wire() {
 	a.Hasher = password.NewHasher()
-	a.Audit = &audit.Service{Core: a.Core}
+	a.Webhooks = webhook.New(a.Core)
+	a.Audit = &audit.Service{Core: a.Core, Webhooks: a.Webhooks}
 	a.Feed = feed.New(a.Core, a.Keys.RefreshKey())
 	a.Limits = limit.New(a.Core)
 	a.Lockout = lockout.New(a.Core, a.Limits, a.Audit)
@@ -139,6 +142,7 @@ func (a *App) wire() {
 	groups := &group.Service{Core: a.Core, Sessions: a.Sessions, Audit: a.Audit}
 	a.Admin = &admin.Service{
 		Core: a.Core, Accounts: a.Accounts, Sessions: a.Sessions, MFA: a.MFA, Passkeys: a.Passkeys, Orgs: a.Orgs, Groups: groups, Registry: a.Registry, Ring: a.Keys, Audit: a.Audit,
+		Webhooks: a.Webhooks, Limits: a.Limits,
 	}
 }
 

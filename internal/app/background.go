@@ -22,6 +22,7 @@ func (a *App) StartBackground() (stop func()) {
 	var running sync.WaitGroup
 	running.Go(func() { a.Mail.Queue.Run(ctx) })
 	running.Go(func() { a.Sessions.Notices.Run(ctx) })
+	running.Go(func() { a.Webhooks.Run(ctx) })
 	running.Go(func() { a.Sessions.Trim(ctx) })
 	running.Go(func() {
 		a.whenever(ctx, a.Drain.Woken(), drain.PollInterval, "delete what has ended", a.Drain.Worker())
@@ -74,10 +75,14 @@ func (a *App) drainSome(tx *storage.Tx, e *storage.Ending) (more bool, err error
 // Sweep deletes everything that has expired.
 func (a *App) Sweep(ctx context.Context) error {
 	now := a.Now()
-	return a.Store.Sweep(ctx, storage.Cutoffs{
+	err := a.Store.Sweep(ctx, storage.Cutoffs{
 		Tokens: now.Add(-session.ClockSkew), Lockouts: now, Tickets: now,
 		Invitations: now.Add(-expiredInvitations), Events: now.Add(-a.Config().Audit.Retention),
 		// A retired key checks id_token_hint, which is of use for as long as a session can last.
 		Keys: now.Add(-a.Config().Tokens.SessionMaxAge - time.Hour),
 	})
+	if err != nil {
+		return err
+	}
+	return a.Webhooks.Expire(ctx)
 }

@@ -47,6 +47,7 @@ func (l *loader) check() {
 	l.checkClients()
 	l.index()
 	l.checkProviders()
+	l.checkWebhooks()
 }
 
 var issuerPathRE = regexp.MustCompile(`^(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?$`)

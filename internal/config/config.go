@@ -62,6 +62,7 @@ type Config struct {
 	Resources    []Resource       `yaml:"resources"`
 	Registration Registration     `yaml:"registration"`
 	Providers    []Provider       `yaml:"providers"`
+	Webhooks     []Webhook        `yaml:"webhooks"`
 
 	Logo *Logo
 
@@ -90,6 +91,8 @@ type Config struct {
 	longestAccessTTL time.Duration
 	// openClient is what every self-registered client starts from. It is nil while no resource is open.
 	openClient *Client
+	// subscribers has the ids of webhooks, by type of event.
+	subscribers map[string][]string
 }
 
 type Tokens struct {

@@ -50,7 +50,7 @@ func (l *loader) readVariables() {
 	}
 }
 
-// readVariablesUnder returns the names that it looked for. Clients and providers go by their id.
+// readVariablesUnder returns the names that it looked for. Clients, providers and webhooks go by their id.
 func (l *loader) readVariablesUnder(name string, s setting) (known []string) {
 	switch kind := s.value.Kind(); {
 	case s.isScalar():
@@ -84,7 +84,11 @@ func (l *loader) readVariable(name string, s setting) {
 	if _, set := l.env[name]; text == "" && file == "" {
 		if set && (s.key() == "secret" || s.key() == "jwks_uri") {
 			l.sources[s.path] = name
-			l.fail(s.path, "is empty, which would make the client public; give it a value, or unset it")
+			danger := ", which would make the client public"
+			if strings.HasPrefix(s.path, "webhooks[") {
+				danger = ""
+			}
+			l.fail(s.path, "is empty%s; give it a value, or unset it", danger)
 		}
 		return
 	}

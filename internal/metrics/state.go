@@ -30,7 +30,9 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
-	for kind, waiting := range map[string]func(context.Context) (int64, error){"mail": s.Mail.Queue.Waiting, "logout": s.Sessions.Notices.Waiting} {
+	for kind, waiting := range map[string]func(context.Context) (int64, error){
+		"mail": s.Mail.Queue.Waiting, "logout": s.Sessions.Notices.Waiting, "webhook": s.Webhooks.Jobs.Waiting,
+	} {
 		if n, err := waiting(ctx); err == nil {
 			emit(gauge, "outbox_jobs", "Deliveries that are still to be made, on every replica.", float64(n), prometheus.Labels{"kind": kind})
 		}
@@ -40,5 +42,10 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 		if k.State == keys.Active {
 			emit(gauge, "signing_key_age_seconds", "How long the active key has been signing.", s.Now().Sub(k.ActivatedAt).Seconds(), prometheus.Labels{"alg": k.Alg})
 		}
+	}
+	webhooks, _ := s.Webhooks.States(ctx)
+	for _, w := range webhooks {
+		emit(gauge, "webhook_backlog", "Deliveries that wait for an endpoint, on every replica.", float64(w.Backlog), prometheus.Labels{"webhook": w.ID})
+		emit(counter, "webhook_given_up_total", "Deliveries that an endpoint never accepted, on every replica.", float64(w.GivenUp), prometheus.Labels{"webhook": w.ID})
 	}
 }

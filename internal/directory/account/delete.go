@@ -8,7 +8,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/role"
-	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -61,7 +60,7 @@ func (s *Service) erase(tx *storage.Tx, user *storage.User, handOver bool) error
 	if err != nil {
 		return err
 	}
-	return s.Audit.Record(tx, audit.UserDeleted, user.ID, nil)
+	return s.Audit.RecordDeletion(tx, user)
 }
 
 // EraseSome carries a deletion on by one batch, and reports whether there is more. It is too late to refuse,

@@ -67,7 +67,7 @@ type ProfileChange struct {
 func (s *Service) UpdateProfile(ctx context.Context, me *storage.LiveSession, c ProfileChange) error {
 	return s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, user *storage.User) (err error) {
 		var bad fault.Fields
-		old := user.Username
+		old := *user
 		if c.Name != nil {
 			user.Name, err = input.Line(*c.Name, input.MaxName)
 			bad.Check("name", err)
@@ -85,16 +85,31 @@ func (s *Service) UpdateProfile(ctx context.Context, me *storage.LiveSession, c 
 		if err := bad.Err(); err != nil {
 			return err
 		}
-		if user.Email == "" && user.Username != old { // it is the only login name, and no reset could find the account
+		if user.Email == "" && user.Username != old.Username { // it is the only login name, and no reset could find the account
 			if err := s.Sessions.RequireRecent(me); err != nil {
 				return err
 			}
 		}
-		if err := tx.UpdateUser(user); err != nil || user.Username == old {
+		changes := profileChanges(&old, user)
+		if err := tx.UpdateUser(user); err != nil || len(changes) == 0 {
 			return taken(err)
 		}
-		return s.Audit.Record(tx, audit.UserUpdated, user.ID, audit.Details{"username": user.Username})
+		return s.Audit.Record(tx, audit.UserUpdated, user.ID, changes)
 	})
+}
+
+func profileChanges(old, user *storage.User) audit.Details {
+	changes := audit.Details{}
+	if user.Name != old.Name {
+		changes["name"] = user.Name
+	}
+	if user.Username != old.Username {
+		changes["username"] = user.Username
+	}
+	if user.AvatarURL != old.AvatarURL {
+		changes["avatar_url"] = "changed" // it may be long, or signed
+	}
+	return changes
 }
 
 // Complete adds their identities and groups to profiles from Describe, with one query of each for all.

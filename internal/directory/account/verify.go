@@ -105,7 +105,8 @@ func (s *Service) Disown(ctx context.Context, token string) error {
 		if err := s.RequireOtherOperator(tx, user); err != nil {
 			return err
 		}
-		user.Suspended = user.Suspended || user.Username == "" || s.Config().Signup.RequireEmail
+		suspends := !user.Suspended && (user.Username == "" || s.Config().Signup.RequireEmail)
+		user.Suspended = user.Suspended || suspends
 		user.Email, user.ProofAsked = "", false
 		user.Username = cmp.Or(user.Username, "disowned-"+secret.New()[:12]) // every account has a login name
 		if err := signin.Supersede(tx, user); err != nil {
@@ -113,6 +114,11 @@ func (s *Service) Disown(ctx context.Context, token string) error {
 		}
 		if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: user.ID}); err != nil {
 			return err
+		}
+		if suspends {
+			if err := s.Audit.Record(tx, audit.UserSuspended, user.ID, nil); err != nil {
+				return err
+			}
 		}
 		return s.Audit.Record(tx, audit.EmailDisowned, user.ID, audit.Details{"email": t.Data.Email})
 	})

@@ -17,6 +17,8 @@ import (
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/passkey"
 	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/platform/limit"
+	"github.com/mintmark/mintmark/internal/platform/webhook"
 	"github.com/mintmark/mintmark/keys"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -32,6 +34,8 @@ type Service struct {
 	Registry *client.Registry
 	Ring     *keys.Ring
 	Audit    *audit.Service
+	Webhooks *webhook.Service
+	Limits   *limit.Service
 }
 
 // Actor is who acts. Every operation checks the role itself, so no door can forget to.

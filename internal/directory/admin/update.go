@@ -34,7 +34,8 @@ func (a Actor) UpdateUser(ctx context.Context, id string, c Change) (*User, erro
 		if err != nil {
 			return err
 		}
-		for _, step := range []func(*storage.Tx, *storage.User, *storage.User) error{a.setRole, a.setSuspended, a.setVerified, a.setDetails} {
+		// The name goes first, so that a webhook has the new one in each of the events.
+		for _, step := range []func(*storage.Tx, *storage.User, *storage.User) error{a.setDetails, a.setRole, a.setSuspended, a.setVerified} {
 			if err := step(tx, user, &wanted); err != nil {
 				return err
 			}
@@ -145,6 +146,9 @@ func (a Actor) setDetails(tx *storage.Tx, user, wanted *storage.User) error {
 	}
 	if len(details) == 0 {
 		return nil
+	}
+	if err := tx.UpdateUser(user); err != nil {
+		return err
 	}
 	return a.Audit.Record(tx, audit.UserUpdated, user.ID, details)
 }

@@ -37,11 +37,13 @@ func (s *Service) List(ctx context.Context, f Filter, r paging.Request) (*paging
 	}
 	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Event, error) { return s.Store.Read(ctx).Events(filter, p) },
-		func(e *storage.Event) (Event, storage.Position) {
-			event := Event{e.ID, e.Type, e.At, e.ActorID, e.UserID, e.IP, e.UserAgent, Details{}}
-			_ = json.Unmarshal([]byte(e.Details), &event.Details) // Record wrote it
-			return event, storage.Position{At: e.At, ID: e.ID}
-		})
+		func(e *storage.Event) (Event, storage.Position) { return show(e), storage.Position{At: e.At, ID: e.ID} })
+}
+
+func show(e *storage.Event) Event {
+	event := Event{e.ID, e.Type, e.At, e.ActorID, e.UserID, e.IP, e.UserAgent, Details{}}
+	_ = json.Unmarshal([]byte(e.Details), &event.Details) // Record wrote it
+	return event
 }
 
 // Own shows a user the events about them, without the details and without where staff or other members acted from.

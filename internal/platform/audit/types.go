@@ -1,6 +1,6 @@
 package audit
 
-// Type names a kind of event. docs/audit.md lists each with its details.
+// Type names a kind of event. base/event lists them all, and docs/audit.md gives their details.
 type Type string
 
 const (
@@ -74,20 +74,6 @@ const (
 	MemberRoleChanged   Type = "org.member_role_changed"
 	InvitationSent      Type = "org.invitation_sent"
 	InvitationWithdrawn Type = "org.invitation_withdrawn"
-)
 
-// Types lists them all.
-func Types() []Type {
-	return []Type{
-		LoginSucceeded, LoginFailed, LoginLocked, LoginChallenged, Reauthenticated, RefreshReused, RefreshAhead, SessionEnded, SessionsEnded,
-		ClientAuthorized, ClientLocked, ClientCreated, ClientUpdated, ClientDeleted, ClientSecretRotated,
-		ClientRegistered, ClientBlocked, ClientUnblocked,
-		CodeReused, ConsentGiven, ConsentWithdrawn, IdentityLinked, IdentityUnlinked, MFAEnabled,
-		MFADisabled, MFAReset, RecoveryCodesReplaced, RecoveryCodeUsed, PasskeyAdded, PasskeyRemoved, UserCreated, UsersImported,
-		UserUpdated, UserDeleted, UserClaimed, UserUnlocked, UserBanned, UserUnbanned, UserSuspended,
-		UserReactivated, RoleChanged, PasswordChanged, PasswordReset, EmailChangeAsked, EmailChanged, EmailDisowned, EmailVerified,
-		GroupCreated, GroupUpdated, GroupDeleted, GroupMemberAdded, GroupMemberRemoved, KeyRotated,
-		KeyRotationAsked, KeyRevoked, OrgCreated, OrgRenamed, OrgDeleted, PlanChanged, MemberAdded,
-		MemberRemoved, MemberRoleChanged, InvitationSent, InvitationWithdrawn,
-	}
-}
+	WebhookTest Type = "webhook.test"
+)

@@ -33,6 +33,8 @@ const (
 	Repeats Name = "refresh_repeats"
 	// Assertions bounds the rows that one address makes us keep for self-registered clients. It has no setting.
 	Assertions Name = "assertions"
+	// WebhookTests bounds the tests that staff send to one endpoint. It has no setting.
+	WebhookTests Name = "webhook_tests"
 )
 
 func (n Name) windows(l *config.Limits) []config.Window {
@@ -65,6 +67,8 @@ func (n Name) windows(l *config.Limits) []config.Window {
 		return l.Registration
 	case Assertions:
 		return []config.Window{{Count: 600, Period: time.Minute}}
+	case WebhookTests:
+		return []config.Window{{Count: 20, Period: time.Minute}}
 	case Mail:
 		return l.Mail
 	case MailRequests:

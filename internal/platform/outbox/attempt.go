@@ -45,7 +45,7 @@ func (q *Queue[Payload]) attempt(ctx context.Context, job *storage.Job) error {
 	if q.Now() >= job.ExpiresAt {
 		return errors.New("it expired before it could be delivered")
 	}
-	payload, err := q.open(job)
+	payload, err := q.Open(job)
 	if err != nil {
 		return err
 	}

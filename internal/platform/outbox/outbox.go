@@ -37,23 +37,33 @@ type Paced interface {
 
 const commonLane = "-"
 
-// Queue holds jobs of one kind, each with a payload that is sealed under the master key.
-type Queue[Payload any] struct {
+// Jobs holds those of one kind, each with a payload that is sealed under the master key.
+type Jobs[Payload any] struct {
 	*core.Core
-	kind    string
+	kind string
+	wake chan struct{}
+}
+
+// NewJobs is for a kind that has a worker of its own.
+func NewJobs[Payload any](c *core.Core, kind string) *Jobs[Payload] {
+	return &Jobs[Payload]{c, kind, make(chan struct{}, 1)}
+}
+
+// Queue is Jobs with a worker.
+type Queue[Payload any] struct {
+	*Jobs[Payload]
 	deliver func(context.Context, *Payload) error
-	wake    chan struct{}
 }
 
 func New[Payload any](c *core.Core, kind string, deliver func(context.Context, *Payload) error) *Queue[Payload] {
-	return &Queue[Payload]{c, kind, deliver, make(chan struct{}, 1)}
+	return &Queue[Payload]{NewJobs[Payload](c, kind), deliver}
 }
 
 // Purpose is what a job's payload is sealed for.
 func Purpose(jobID string) string { return "job " + jobID }
 
 // Add queues a job, which is given up after ttl.
-func (q *Queue[Payload]) Add(tx *storage.Tx, payload *Payload, ttl time.Duration) error {
+func (q *Jobs[Payload]) Add(tx *storage.Tx, payload *Payload, ttl time.Duration) error {
 	plain, err := json.Marshal(payload)
 	if err != nil {
 		return err
@@ -67,18 +77,22 @@ func (q *Queue[Payload]) Add(tx *storage.Tx, payload *Payload, ttl time.Duration
 }
 
 // Waiting counts the jobs that are still to be delivered, on every replica.
-func (q *Queue[Payload]) Waiting(ctx context.Context) (int64, error) {
+func (q *Jobs[Payload]) Waiting(ctx context.Context) (int64, error) {
 	return q.Store.Read(ctx).CountJobs(q.kind)
 }
 
-func (q *Queue[Payload]) nudge() {
+// Woken hears of each job that this process commits.
+func (q *Jobs[Payload]) Woken() <-chan struct{} { return q.wake }
+
+func (q *Jobs[Payload]) nudge() {
 	select {
 	case q.wake <- struct{}{}:
 	default:
 	}
 }
 
-func (q *Queue[Payload]) open(job *storage.Job) (*Payload, error) {
+// Open unseals a job.
+func (q *Jobs[Payload]) Open(job *storage.Job) (*Payload, error) {
 	plain, err := q.Box.Open(Purpose(job.ID), job.Sealed)
 	if err != nil {
 		return nil, err

@@ -84,7 +84,7 @@ func (r *runner[Payload]) assignLanes(ctx context.Context) (found bool, err erro
 	lanes := map[string][]string{}
 	for _, job := range jobs {
 		lane := commonLane // where its attempt will report why it cannot be opened
-		if payload, err := r.open(&job); err == nil {
+		if payload, err := r.Open(&job); err == nil {
 			lane = laneOf(payload, &caller.Info{})
 		}
 		lanes[lane] = append(lanes[lane], job.ID)

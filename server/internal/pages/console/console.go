@@ -4,6 +4,7 @@ package console
 import (
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/base/event"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
@@ -21,6 +22,7 @@ const (
 	clientsPath  = "/admin/clients"
 	allOrgsPath  = "/admin/organizations"
 	auditPath    = "/admin/audit"
+	webhooksPath = "/admin/webhooks"
 	keysPath     = "/admin/keys"
 	configPath   = "/admin/config"
 )
@@ -42,7 +44,7 @@ func renderConsole[Data any](v *pages.Visit, here, name, title string, data Data
 	p := pages.Panel{Area: "Admin", Here: here, Other: pages.Tab{Label: "Your account", Path: pages.AccountPath}}
 	for _, t := range []struct{ label, path, least string }{
 		{"Overview", overviewPath, role.Moderator}, {"Users", usersPath, role.Moderator}, {"Groups", groupsPath, role.Moderator},
-		{"Organizations", allOrgsPath, role.Admin}, {"Clients", clientsPath, role.Admin},
+		{"Organizations", allOrgsPath, role.Admin}, {"Clients", clientsPath, role.Admin}, {"Webhooks", webhooksPath, role.Admin},
 		{"Audit log", auditPath, role.Admin}, {"Signing keys", keysPath, role.Operator}, {"Configuration", configPath, role.Admin},
 	} {
 		if role.AtLeast(v.Me.Subject.Role, t.least) {
@@ -88,8 +90,8 @@ func AuditLog(v *pages.Visit) error {
 	return renderConsole(v, auditPath, "audit", "Audit log", struct {
 		*paging.List[audit.Event]
 		Names map[string]string
-		Types []audit.Type
-	}{list, names, audit.Types()})
+		Types []string
+	}{list, names, event.Types()})
 }
 
 func Configuration(v *pages.Visit) error {
