@@ -57,6 +57,13 @@ resources:
   # - id: https://mcp.example.com/mcp
   #   open: true
 
+# Tell your app of sign-ups, changes and deletions; docs/webhooks.md has a receiver.
+# webhooks:
+#   - id: crm
+#     url: https://api.example.com/hooks/mintmark
+#     secret: ${WEBHOOK_SECRET} # echo whsec_$(openssl rand -base64 32)
+#     events: ["user.*", org.member_added]
+
 # docs/providers.md says what to register at each.
 # providers:
 #   - id: google

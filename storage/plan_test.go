@@ -3,6 +3,7 @@ package storage_test
 import (
 	"database/sql"
 	"regexp"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -46,6 +47,7 @@ func journey(t *testing.T, s *Server) {
 	Authorize(v, F{"client_id": agent})
 	Redeem(s.Client, CodeOf(t, v.Press("Allow")), F{"client_id": agent}).Want(200)
 	root.Get(Admin + "/clients").Want(200)
+	Eventually(t, "a webhook has failed", func() bool { return root.Get(Admin+"/webhooks").At("items.0.last_failure") != nil })
 	root.Do("PATCH", Admin+"/clients/"+agent, J{"blocked": true}).Want(200)
 	ada.Do("DELETE", ada.Org()+"/members/"+bob.ID, nil).Want(200)
 	root.Post(user+"/ban", J{"reason": "spam"}).Want(200)
@@ -59,7 +61,8 @@ func journey(t *testing.T, s *Server) {
 func TestNoQueryScansALargeTable(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		var statements sync.Map
-		s := Start(t, Setup{DB: e.Ready(t), YAML: "resources: [{id: https://mcp.example.com, open: true}]", Opened: func(a *app.App) { a.Store.Watch(func(sql string) { statements.Store(sql, true) }) }})
+		yaml := "resources: [{id: https://mcp.example.com, open: true}]\nwebhooks: [{id: crm, url: 'http://" + FreeAddr() + "', secret: whsec_" + strings.Repeat("k", 32) + "}]"
+		s := Start(t, Setup{DB: e.Ready(t), YAML: yaml, Opened: func(a *app.App) { a.Store.Watch(func(sql string) { statements.Store(sql, true) }) }})
 		journey(t, s)
 		db, explain := s.DB.SQL(t), "EXPLAIN QUERY PLAN "
 		if db.SetMaxIdleConns(1); e == PostgreSQL {
@@ -68,7 +71,7 @@ func TestNoQueryScansALargeTable(t *testing.T) {
 			Check(t, err)
 		}
 		// These read a small table, or stop at a limit as they go.
-		bounded := regexp.MustCompile(`mintmark_signing_keys|expires_at \+ 0 > .* LIMIT|mintmark_clients ORDER BY id|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
+		bounded := regexp.MustCompile(`mintmark_signing_keys|FROM mintmark_webhooks|expires_at \+ 0 > .* LIMIT|mintmark_clients ORDER BY id|WHERE true ORDER BY .* LIMIT|LIMIT 10000\) recent|LIMIT 100000\) counted|role = 'OPERATOR'`)
 		scans, n := regexp.MustCompile(`SCAN (mintmark_|[a-z]\b)|Seq Scan on`), 0
 		for sql := range statements.Range {
 			if plan := planOf(t, db, explain+sql.(string)); scans.MatchString(plan) && !bounded.MatchString(sql.(string)) {

@@ -3,6 +3,7 @@ package account
 import (
 	"cmp"
 	"context"
+	"strconv"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
@@ -105,8 +106,7 @@ func (s *Service) Disown(ctx context.Context, token string) error {
 		if err := s.RequireOtherOperator(tx, user); err != nil {
 			return err
 		}
-		suspends := !user.Suspended && (user.Username == "" || s.Config().Signup.RequireEmail)
-		user.Suspended = user.Suspended || suspends
+		user.Suspended = user.Suspended || user.Username == "" || s.Config().Signup.RequireEmail
 		user.Email, user.ProofAsked = "", false
 		user.Username = cmp.Or(user.Username, "disowned-"+secret.New()[:12]) // every account has a login name
 		if err := signin.Supersede(tx, user); err != nil {
@@ -115,11 +115,6 @@ func (s *Service) Disown(ctx context.Context, token string) error {
 		if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: user.ID}); err != nil {
 			return err
 		}
-		if suspends {
-			if err := s.Audit.Record(tx, audit.UserSuspended, user.ID, nil); err != nil {
-				return err
-			}
-		}
-		return s.Audit.Record(tx, audit.EmailDisowned, user.ID, audit.Details{"email": t.Data.Email})
+		return s.Audit.Record(tx, audit.EmailDisowned, user.ID, audit.Details{"email": t.Data.Email, "suspended": strconv.FormatBool(user.Suspended)})
 	})
 }

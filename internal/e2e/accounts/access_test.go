@@ -134,6 +134,9 @@ var access = map[string]string{
 	"PATCH /api/v1/admin/clients/:id":                  admin,
 	"DELETE /api/v1/admin/clients/:id":                 admin,
 	"POST /api/v1/admin/clients/:id/secret":            admin,
+
+	"GET /api/v1/admin/webhooks":           admin,
+	"POST /api/v1/admin/webhooks/:id/test": admin,
 }
 
 // jsonRoutes leaves out pages and files.
@@ -189,11 +192,12 @@ func accessWorld(s *Server, root *Session, n int) (callers map[string]accessCall
 	return callers, strings.NewReplacer("/orgs/:id", "/orgs/"+owner.Claims().Str("org_id"), "/users/:id", "/users/"+target.ID,
 		"/groups/:id", "/groups/"+root.Post(Admin+"/groups", J{"name": name("group")}).Want(201).Str("id"),
 		"/clients/:id", "/clients/"+root.Post(Admin+"/clients", J{"confidential": true}).Want(201).Str("id"),
-		":user_id", target.ID, ":invitation_id", invitation)
+		"/webhooks/:id", "/webhooks/crm", ":user_id", target.ID, ":invitation_id", invitation)
 }
 
 func TestEveryProtectedRouteAsEveryCaller(t *testing.T) {
-	Each(t, ClientsYAML, func(t *testing.T, s *Server) {
+	webhook := "\nwebhooks: [{id: crm, url: 'http://" + FreeAddr() + "', secret: whsec_" + strings.Repeat("k", 32) + ", events: [webhook.test]}]"
+	Each(t, ClientsYAML+webhook, func(t *testing.T, s *Server) {
 		root := s.Register("root")
 		callers, ids := accessWorld(s, root, 0)
 		for n, route := range jsonRoutes(s) {

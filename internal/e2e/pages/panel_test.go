@@ -88,6 +88,7 @@ func TestTheConsoleInChromium(t *testing.T) {
 	f.TryLogin("user27", Password).Fails(403, "account_banned")
 	staysText(tab.Press("Events about this user").Sees("user.banned")).Inspect("console audit")
 	staysText(tab.Press("Organizations")).Inspect("console organizations")
+	tab.Press("Webhooks").Sees("Add an endpoint").Inspect("console webhooks empty")
 	tab.Press("Signing keys").Sees("retired").Inspect("console keys")
 	tab.Press("Configuration").Sees("The <Shop>").Inspect("console config")
 }

@@ -2,6 +2,7 @@ package webhook
 
 import (
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/mintmark/mintmark/storage"
@@ -10,7 +11,7 @@ import (
 const (
 	// maxUnderWay is for one endpoint on one replica.
 	maxUnderWay = 16
-	// downAfter is how many failures in a row mean that the endpoint is at fault, and not a few deliveries.
+	// downAfter is how many different deliveries must fail in a row before the endpoint is blamed, and not they.
 	downAfter = 32
 	maxPause  = 15 * time.Second
 	// maxBackoff bounds a delivery's own wait, and any that a receiver asks for.
@@ -23,14 +24,14 @@ const (
 // pace is what one replica has learnt of an endpoint. While that is down, one delivery at a time probes it,
 // and the rest stay untouched in the database.
 type pace struct {
-	// failures counts those since acceptedAt.
-	failures   int
+	// refused has the ids of up to downAfter jobs that have failed since acceptedAt.
+	refused    []string
 	acceptedAt storage.Time
 	probes     int
 	nextProbe  storage.Time
 }
 
-func (p *pace) down() bool { return p.failures >= downAfter }
+func (p *pace) down() bool { return len(p.refused) == downAfter }
 
 // room says how many attempts may start.
 func (p *pace) room(underWay int, now storage.Time) int {
@@ -56,16 +57,19 @@ func (p *pace) started() {
 func (p *pace) accepted(now storage.Time) { *p = pace{acceptedAt: now} }
 
 // failed returns when to try that delivery again.
-func (p *pace) failed(f *failure, attempts int, now storage.Time) storage.Time {
+func (p *pace) failed(job *storage.Job, f *failure, now storage.Time) storage.Time {
 	asked := min(f.retryAfter, maxBackoff)
-	if p.failures++; p.down() {
+	if !p.down() && !slices.Contains(p.refused, job.ID) {
+		p.refused = append(p.refused, job.ID)
+	}
+	if p.down() {
 		p.nextProbe = now.Add(max(doubled(p.probes, maxPause), asked))
 	}
 	longest := maxBackoff
 	if now.Sub(p.acceptedAt) > maxBackoff {
 		longest = outageBackoff
 	}
-	wait := doubled(attempts, longest)
+	wait := doubled(job.Attempts, longest)
 	return now.Add(max(wait-rand.N(wait/4), asked))
 }
 

@@ -168,9 +168,9 @@ func (w *worker) note(a attempt) {
 		}
 		return
 	}
-	w.retries[a.job.ID] = w.pace.failed(a.failure, a.job.Attempts, now)
+	w.retries[a.job.ID] = w.pace.failed(&a.job, a.failure, now)
 	if now.Sub(w.warnedAt) >= warnEvery {
 		w.warnedAt, w.warned = now, true
-		w.Log.Warn("a webhook's delivery failed and will be retried", "webhook", w.id, "failures_in_a_row", w.pace.failures, "error", a.failure.reason)
+		w.Log.Warn("a webhook's delivery failed and will be retried", "webhook", w.id, "attempts", a.job.Attempts, "error", w.news.Failure)
 	}
 }
