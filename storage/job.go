@@ -15,6 +15,9 @@ type Job struct {
 // InsertJob adds a job.
 func (tx *Tx) InsertJob(j *Job) error { return tx.insert(j) }
 
+// InsertJobs adds several at once.
+func (tx *Tx) InsertJobs(jobs []Job) error { return insertAll(tx, jobs) }
+
 const dueJob = "SELECT id FROM mintmark_jobs WHERE kind = ? AND due_at <= ? ORDER BY due_at LIMIT 1"
 
 // HasDueJob lets an idle worker look without taking a lock.

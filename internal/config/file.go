@@ -97,7 +97,7 @@ func (f *fileReader) read(node ast.Node, s setting) {
 		return
 	}
 	if node.Type() == ast.NullType {
-		if s.secret {
+		if s.secret && !strings.HasPrefix(s.path, "webhooks[") { // whose own check says how to make one
 			f.failAt(node, `%s has no value; put quotes around a secret that starts with # or &, or write "" for none`, s.path)
 		} else if strings.HasPrefix(s.key(), "jwks") && strings.HasPrefix(s.path, "clients[") {
 			f.failAt(node, "%s has no value, which would make the client public; give it one, or remove it", s.path)

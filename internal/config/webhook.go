@@ -87,7 +87,7 @@ func (l *loader) checkWebhookURL(w *Webhook, at string) {
 func (l *loader) checkWebhookSecret(w *Webhook, at string) {
 	secrets := strings.Fields(w.Secret)
 	if len(secrets) == 0 || len(secrets) > 2 {
-		l.fail(at, "must be one secret, or two with a space between them; %s", makeWebhookSecret)
+		l.fail(at, "is required, and must be one secret, or two with a space between them; %s", makeWebhookSecret)
 		return
 	}
 	for _, secret := range secrets {

@@ -64,16 +64,25 @@ func Purpose(jobID string) string { return "job " + jobID }
 
 // Add queues a job, which is given up after ttl.
 func (q *Jobs[Payload]) Add(tx *storage.Tx, payload *Payload, ttl time.Duration) error {
-	plain, err := json.Marshal(payload)
-	if err != nil {
-		return err
+	return q.AddAll(tx, []*Payload{payload}, ttl)
+}
+
+// AddAll is Add for several, in one statement.
+func (q *Jobs[Payload]) AddAll(tx *storage.Tx, payloads []*Payload, ttl time.Duration) error {
+	jobs, now := make([]storage.Job, len(payloads)), q.Now()
+	for i, payload := range payloads {
+		plain, err := json.Marshal(payload)
+		if err != nil {
+			return err
+		}
+		id := uuid.Must(uuid.NewV7()).String()
+		jobs[i] = storage.Job{
+			ID: id, Kind: q.kind, Lane: laneOf(payload, caller.From(tx.Context())),
+			Sealed: q.Box.Seal(Purpose(id), plain), DueAt: now, ExpiresAt: now.Add(ttl),
+		}
 	}
-	id, now := uuid.Must(uuid.NewV7()).String(), q.Now()
 	tx.AfterCommit(q.nudge)
-	return tx.InsertJob(&storage.Job{
-		ID: id, Kind: q.kind, Lane: laneOf(payload, caller.From(tx.Context())),
-		Sealed: q.Box.Seal(Purpose(id), plain), DueAt: now, ExpiresAt: now.Add(ttl),
-	})
+	return tx.InsertJobs(jobs)
 }
 
 // Waiting counts the jobs that are still to be delivered, on every replica.

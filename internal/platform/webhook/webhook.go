@@ -63,10 +63,9 @@ func (d *delivery) Lane(*caller.Info) string { return d.Endpoint }
 
 // Queue promises a message to some endpoints, if the transaction commits.
 func (s *Service) Queue(tx *storage.Tx, endpoints []string, m Message) error {
-	for _, id := range endpoints {
-		if err := s.Jobs.Add(tx, &delivery{id, m}, retryFor); err != nil {
-			return err
-		}
+	deliveries := make([]*delivery, len(endpoints))
+	for i, id := range endpoints {
+		deliveries[i] = &delivery{id, m}
 	}
-	return nil
+	return s.Jobs.AddAll(tx, deliveries, retryFor)
 }
