@@ -189,12 +189,12 @@ func TestTheExampleWorksWithEverySettingUncommented(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	environ := []string{"DATABASE_URL=postgres://h/d", "SMTP_URL=smtp://h"}
+	environ := []string{"DATABASE_URL=postgres://h/d", "SMTP_URL=smtp://h", "WEBHOOK_SECRET=" + webhookSecret(32)}
 	for _, name := range strings.Fields("MASTER_KEY PARTNER_SECRET REPORTS_SECRET GOOGLE_CLIENT_ID GOOGLE_CLIENT_SECRET GITHUB_CLIENT_ID GITHUB_CLIENT_SECRET") {
 		environ = append(environ, name+"="+strings.Repeat("x", 32))
 	}
 	c := mustLoad(t, regexp.MustCompile(`(?m)^( *)# ( *(- )?[a-z_]+:)`).ReplaceAllString(string(example), "$1$2"), environ...)
-	if len(c.Clients) != 3 || len(c.Providers) != 2 || c.Client("partner").Public() || len(c.Warnings) != 0 {
+	if len(c.Clients) != 3 || len(c.Providers) != 2 || len(c.Webhooks) != 1 || c.Client("partner").Public() || len(c.Warnings) != 0 {
 		t.Errorf("got %+v", c)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/mintmark/mintmark/internal/config"
@@ -49,6 +50,16 @@ func (p *Process) Start() {
 	p.Daemon = d
 	p.T.Cleanup(func() { d.Stop(os.Kill) })
 	p.HTTP.CloseIdleConnections()
+}
+
+// Reload gives the running server another config file.
+func (p *Process) Reload(yaml string) {
+	p.T.Helper()
+	const done = "reloaded the config"
+	before := strings.Count(p.Log.String(), done)
+	Check(p.T, os.WriteFile(p.ConfigFile, []byte(yaml), 0o600))
+	Check(p.T, p.Cmd.Process.Signal(syscall.SIGHUP))
+	Eventually(p.T, "the config is reloaded", func() bool { return strings.Count(p.Log.String(), done) > before })
 }
 
 // Command runs the binary with the server's settings.

@@ -77,7 +77,7 @@ func TestTheGroupsAndRolesScopes(t *testing.T) {
 
 		t.Log("once the config lists one, only the clients that list it get it")
 		shop := p.Session(p.PasswordGrant("ada", F{"scope": "openid groups roles"}, ShopSecret))
-		reload(p, strings.Replace(claimsYAML, "  - id: hasura\n", "  - id: hasura\n    scopes: [groups]\n", 1))
+		p.Reload(strings.Replace(claimsYAML, "  - id: hasura\n", "  - id: hasura\n    scopes: [groups]\n", 1))
 		WantText(t, p.CLI("", "config", "check"), `client "hasura" lists the scope groups`)
 		for _, r := range []*Response{
 			p.PasswordGrant("ada", F{"scope": "openid groups roles"}, ShopSecret), p.RefreshGrant(shop.Refresh, F{"scope": "openid groups roles"}, ShopSecret),
@@ -144,7 +144,7 @@ func TestAudiencePicksTheAPI(t *testing.T) {
 
 		t.Log("an audience that the client has lost is not replaced by another")
 		s := p.Session(TokensFor(t, v, picked))
-		reload(p, strings.ReplaceAll(claimsYAML, ", "+orders, ""))
+		p.Reload(strings.ReplaceAll(claimsYAML, ", "+orders, ""))
 		s.Rotate().Claims().Has("aud", p.Issuer)
 	})
 }

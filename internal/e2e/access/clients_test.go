@@ -143,7 +143,7 @@ func TestAClientInheritsNothing(t *testing.T) {
 		redeem := func(code string) *Response {
 			return p.Post("/oauth/token", F{"grant_type": "authorization_code", "code": code, "redirect_uri": ShopURI}, as)
 		}
-		for _, remove := range []func(){func() { reload(p, "name: Mintmark") }, func() { WantText(t, p.CLI("", "clients", "delete", "shop"), "deleted") }} {
+		for _, remove := range []func(){func() { p.Reload("name: Mintmark") }, func() { WantText(t, p.CLI("", "clients", "delete", "shop"), "deleted") }} {
 			Authorize(v, AsShop).Says("will be able to")
 			session, code := p.Session(redeem(CodeOf(t, v.Press("Allow")))), CodeOf(t, Authorize(v, AsShop))
 			own := p.Post("/oauth/token", F{"grant_type": "client_credentials"}, as).Want(200).Str("access_token")
@@ -163,14 +163,14 @@ func TestAClientInheritsNothing(t *testing.T) {
 		}
 
 		t.Log("the config wins, and the stored one comes back when it has gone")
-		reload(p, listed)
+		p.Reload(listed)
 		p.Logs("a stored client is not in use")
 		machine(p.Client, "shop", "shop secret").Want(200)
 		p.Post("/oauth/token", F{"grant_type": "client_credentials"}, as).Fails(401, "invalid_client")
 		p.CLIFails("is in the config", "clients", "rotate-secret", "shop")
 		Authorize(v, AsShop)
 		listedOnes := p.Session(RedeemAsShop(p.Client, CodeOf(t, v.Press("Allow"))))
-		reload(p, "tokens: {access_ttl: 2m}")
+		p.Reload("tokens: {access_ttl: 2m}")
 		p.Get("/oauth/userinfo", Bearer(listedOnes.Access)).Fails(401, "invalid_token")
 		p.Post("/oauth/introspect", F{"token": listedOnes.Refresh}, as).Has("active", false)
 		p.RefreshGrant(listedOnes.Refresh, F{"scope": "email"}, as).Fails(400, "invalid_grant")

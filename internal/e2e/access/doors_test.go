@@ -200,7 +200,7 @@ func TestEveryRuleAtEveryDoor(t *testing.T) {
 					for i, d := range doors {
 						finish[0], finish[1] = append(finish[0], d.begin(people[0][i])), append(finish[1], d.begin(people[1][i]))
 					}
-					reload(p, map[string]string{"client": doorsYAML(google, r.yaml, "{}"), "resource": doorsYAML(google, "{}", r.yaml)}[place])
+					p.Reload(map[string]string{"client": doorsYAML(google, r.yaml, "{}"), "resource": doorsYAML(google, "{}", r.yaml)}[place])
 					for i := len(doors) - 1; i >= 0; i-- {
 						t.Log(doors[i].name)
 						accessClaims(t, finish[0][i]()).Has(map[bool]string{true: "aud", false: "aud.0"}[doors[i].name == "token exchange"], orders)

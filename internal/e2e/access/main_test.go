@@ -1,9 +1,6 @@
 package access
 
 import (
-	"os"
-	"strings"
-	"syscall"
 	"testing"
 
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
@@ -35,16 +32,6 @@ func newUser(c *Client, root *Session, name string) *Session {
 }
 
 func change(root, user *Session, fields J) { root.Do("PATCH", UserPath(user), fields).Want(200) }
-
-// reload gives a running server another config file.
-func reload(p *Process, yaml string) {
-	p.T.Helper()
-	const done = "reloaded the config"
-	before := strings.Count(p.Log.String(), done)
-	Check(p.T, os.WriteFile(p.ConfigFile, []byte(yaml), 0o600))
-	Check(p.T, p.Cmd.Process.Signal(syscall.SIGHUP))
-	Eventually(p.T, "the config is reloaded", func() bool { return strings.Count(p.Log.String(), done) > before })
-}
 
 func pollDevice(c *Client, started *Response) *Response {
 	return c.Post("/oauth/token", F{"grant_type": "urn:ietf:params:oauth:grant-type:device_code", "client_id": "app", "device_code": started.Str("device_code")})

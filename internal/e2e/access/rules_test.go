@@ -90,7 +90,7 @@ func TestAScopeThatIsNotAllowedIsLeftOut(t *testing.T) {
 
 		t.Log("a rule that changes reaches the scope at the next refresh")
 		full := p.Session(p.PasswordGrant("bob", F{"scope": asked, "resource": orders}).Has("scope", asked))
-		reload(p, strings.Replace(resourcesYAML, "[support]", "[others]", 1))
+		p.Reload(strings.Replace(resourcesYAML, "[support]", "[others]", 1))
 		full.Rotate().Claims().Has("scope", "orders.read")
 		p.RefreshGrant(full.Refresh, F{"scope": "orders.admin"}).Want(200).Has("scope", "")
 	})

@@ -83,7 +83,7 @@ func TestAnAppFollowsUsers(t *testing.T) {
 func TestAnAppFollowsOrganizationsAndGroups(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		r := newReceiver(t)
-		s := Start(t, Setup{DB: e.Ready(t), YAML: "webhooks:\n" + r.hook("crm", "user.deleted, org.*, group.*")})
+		s := Run(t, Setup{DB: e.Ready(t), YAML: "webhooks:\n" + r.hook("crm", "user.deleted, org.*, group.*")})
 		app, root := &follower{receiver: r, c: s.Client}, s.Register("root")
 		ada := s.Verified("ada", J{"organization_name": "Acme"})
 		app.hears("org.created org.member_added").Has("*.data.user.email", []string{ada.Email, ada.Email})

@@ -5,11 +5,9 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"slices"
 	"strings"
 	"sync"
-	"syscall"
 	"testing"
 	"time"
 
@@ -149,12 +147,12 @@ func comesTo(c *Client, rows string, want int) {
 	Eventually(c.T, fmt.Sprintf("there are %d %s", want, rows), func() bool { return c.DB.Count(c.T, rows) == want })
 }
 
-// queue commits n events at once, which is far quicker than n requests.
+// queue commits n events in batches, which is far quicker than n requests.
 func queue(s *Server, what audit.Type, n int) {
 	s.T.Helper()
-	for ; n > 0; n -= 100 {
+	for ; n > 0; n -= 20 {
 		Check(s.T, s.App.Store.Write(s.T.Context(), func(tx *storage.Tx) (err error) {
-			for i := 0; i < min(n, 100) && err == nil; i++ {
+			for i := 0; i < min(n, 20) && err == nil; i++ {
 				err = s.App.Audit.Record(tx, what, "", nil)
 			}
 			return err
@@ -177,15 +175,6 @@ func ticking(s *Server, step time.Duration, what string, done func() bool) {
 // skipWaits ends every lease and backoff of the real binary, whose clock cannot be moved.
 func skipWaits(p *Process) {
 	p.DB.Exec(p.T, "UPDATE mintmark_jobs SET due_at = 1 WHERE kind = 'webhook'")
-}
-
-func reload(p *Process, yaml string) {
-	p.T.Helper()
-	const done = "reloaded the config"
-	before := strings.Count(p.Log.String(), done)
-	Check(p.T, os.WriteFile(p.ConfigFile, []byte(yaml), 0o600))
-	Check(p.T, p.Cmd.Process.Signal(syscall.SIGHUP))
-	Eventually(p.T, "it has "+done, func() bool { return strings.Count(p.Log.String(), done) > before })
 }
 
 func absent(t *testing.T, text string, secrets ...string) {

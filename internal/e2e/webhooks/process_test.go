@@ -108,7 +108,7 @@ func TestTwoReplicas(t *testing.T) {
 
 	t.Log("one that does not know the endpoint leaves its jobs alone")
 	other := newReceiver(t)
-	reload(b, FixedIssuer+"webhooks:\n"+other.hook("other", "user.created"))
+	b.Reload(FixedIssuer + "webhooks:\n" + other.hook("other", "user.created"))
 	a.Register("ada")
 	Equal(t, a.Stop(syscall.SIGTERM), 0)
 	skipWaits(b)
@@ -119,7 +119,7 @@ func TestTwoReplicas(t *testing.T) {
 	root.Post(webhooks+"/crm/test", nil).Fails(404, "not_found")
 
 	r.answers(http.StatusOK)
-	reload(b, knowing)
+	b.Reload(knowing)
 	comesTo(b.Client, waiting, 0)
 	list(t, r.accepted()[41:]).Has("*.data.user.email", []string{"ada@example.com"})
 	list(t, other.accepted()).Has("*.data.user.id", []string{bob.ID})

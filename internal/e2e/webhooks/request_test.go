@@ -113,9 +113,9 @@ func TestMendingTheURLAndSecretLetsTheBacklogThroughAndShowsNeither(t *testing.T
 		shown := root.Get(webhooks).Has("items.0.url", wrong.URL+"/in", "items.0.backlog", 1, "items.0.failing", true).Body +
 			p.Get("http://"+metrics+"/metrics").Says(`outbox_jobs{kind="webhook"} 1`).Says(`webhook_backlog{webhook="crm"} 1`).Body
 
-		reload(p, yaml(right, otherSecret))
+		p.Reload(yaml(right, otherSecret))
 		failsWith("401")
-		reload(p, yaml(right, secret))
+		p.Reload(yaml(right, secret))
 		comesTo(p.Client, waiting, 0)
 		got := right.accepted()[0]
 		name, password, _ := got.BasicAuth()
