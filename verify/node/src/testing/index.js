@@ -1,0 +1,2 @@
+export { createTestIssuer } from "./issuer.js";
+export { createTestKey } from "./key.js";
