@@ -13,10 +13,15 @@ export const isString = (value) => typeof value === "string";
 export const isBoolean = (value) => typeof value === "boolean";
 
 /**
+ * Tests a list's members. Like objectWith, it removes those that are null.
  * @param {Test} test
  * @returns {Test}
  */
-export const listOf = (test) => (value) => Array.isArray(value) && value.every(test);
+export const listOf = (test) => (value) => {
+  if (!Array.isArray(value)) return false;
+  if (value.includes(null)) value.splice(0, value.length, ...value.filter((member) => member !== null));
+  return value.every(test);
+};
 
 /**
  * Tests an object's members, each of which may be absent. One that is null counts as absent and is deleted, so that what

@@ -1,9 +1,9 @@
 import { compactVerify } from "jose";
 import { isString, objectWith, parseUniqueObject } from "./json.js";
 
-/** @typedef {{ alg?: string, kid?: string, typ?: unknown, jwk?: unknown, crit?: unknown }} Header */
+/** @typedef {{ alg?: unknown, kid?: string, typ?: unknown, jwk?: unknown, crit?: unknown }} Header */
 
-const isHeader = objectWith({ alg: isString, kid: isString });
+const isHeader = objectWith({ kid: isString });
 
 /**
  * Nothing in the result is to be believed before isSignedBy.

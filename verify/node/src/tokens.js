@@ -83,7 +83,7 @@ export class Tokens {
     const id = jws.header.kid ?? "";
     if (this.#issuer.feed.hasKey(id)) throw new VerifyError("revoked");
     const key = this.#issuer.keys.get(id) ?? (await this.#issuer.lookForKey(id));
-    if (key?.algorithm !== jws.header.alg) throw invalid(UNKNOWN_KEY);
+    if (!key || key.algorithm !== jws.header.alg) throw invalid(UNKNOWN_KEY);
     if (!(await isSignedBy(token, jws.header, key.publicKey))) throw invalid("its signature is wrong");
 
     const claims = parseClaims(jws.payload);

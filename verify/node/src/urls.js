@@ -3,7 +3,7 @@
 
 /** @typedef {{ origin: string, hasUser: boolean, path: string, query: string }} WebUrl */
 
-const webUrl = /^(https?):\/\/([^/?#]*@)?((?:\[[\w:.%]+\]|[^\s/?#@:[\]\\^`{|}%]+)(?::\d*)?)(\/[^?#]*)?(?:\?([^#]*))?(?:#.*)?$/i;
+const webUrl = /^(https?):\/\/([^/?#]*@)?((?:\[[\w:.%]+\]|[^\s/?#@:[\]\\^`{|}%]+)(?::\d*)?)(\/[^?#]*)?(?:\?([^#]*))?(#.*)?$/i;
 
 /**
  * @param {unknown} address
@@ -12,8 +12,8 @@ const webUrl = /^(https?):\/\/([^/?#]*@)?((?:\[[\w:.%]+\]|[^\s/?#@:[\]\\^`{|}%]+
 export function parseWebUrl(address) {
   const match = typeof address === "string" && !/[^ -~\x80-\uffff]/.test(address) && webUrl.exec(address);
   if (!match) return undefined;
-  const [, scheme = "", user, host, path = "", query = ""] = match;
-  if (/%(?![\da-f]{2})/i.test(path)) return undefined;
+  const [, scheme = "", user, host, path = "", query = "", fragment = ""] = match;
+  if (/%(?![\da-f]{2})/i.test(`${path} ${fragment}`)) return undefined;
   return { origin: `${scheme.toLowerCase()}://${host}`, hasUser: user !== undefined, path: escapePath(toBytes(path)), query };
 }
 

@@ -73,7 +73,7 @@ test("each kind of token gets its verdict, the second time too", async (t) => {
 test("claims come whole, but for a null where a type is declared", async (t) => {
   const { issuer, verifier } = await start(t);
   const claims = { iss: issuer.url, sub: "adá", aud: issuer.audience, token_use: "access", exp: 9999999999, "https://example.com/seats": [25], own: null };
-  assert.deepEqual(await verifier.verify(await issuer.sign(JSON.stringify({ ...claims, groups: null }))), claims);
+  assert.deepEqual(await verifier.verify(await issuer.sign(JSON.stringify({ ...claims, groups: null, amr: [null, "pwd"] }))), { ...claims, amr: ["pwd"] });
 });
 
 test("questions about claims match whole names", () => {

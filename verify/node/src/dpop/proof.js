@@ -72,7 +72,7 @@ function parse(proof) {
   const jws = parseJws(proof);
   if (!jws) throw new ProofError(MALFORMED);
   const { header } = jws;
-  if (!algorithms.includes(header.alg ?? "")) throw new ProofError(`must be signed with one of ${algorithms.join(", ")}`);
+  if (!algorithms.some((name) => name === header.alg)) throw new ProofError(`must be signed with one of ${algorithms.join(", ")}`);
   const key = header.jwk === undefined || header.jwk === null ? undefined : importPublicKey(header.jwk);
   const claims = parseUniqueObject(jws.payload);
   if (!isProofClaims(claims)) throw new ProofError("has claims that are malformed, repeated or of the wrong type");
@@ -81,31 +81,36 @@ function parse(proof) {
 
 /** @param {unknown} jwk */
 function importPublicKey(jwk) {
-  // From a private key, Node would derive the public one.
-  if (!isObject(jwk) || "d" in jwk) throw new ProofError(MALFORMED);
+  // Node would derive the public key from a private one, and pass over what is not base64url.
+  const isPublic = isObject(jwk) && !("d" in jwk) && [jwk.x, jwk.y, jwk.n, jwk.e].every((part = "") => isString(part) && /^[\w-]*$/.test(part));
+  if (!isPublic) throw new ProofError(MALFORMED);
+  let key;
   try {
-    return createPublicKey({ key: jwk, format: "jwk" });
+    key = createPublicKey({ key: jwk, format: "jwk" });
   } catch {
     throw new ProofError(MALFORMED);
   }
+  if (!isSigningKey(key)) throw new ProofError(MALFORMED);
+  return key;
 }
 
 /**
- * Not too weak, nor so large that checking a signature would be slow.
+ * With an RSA exponent of 1 anyone can sign, and a huge exponent or modulus is slow to check.
  * @param {KeyObject} key
  */
+function isSigningKey({ asymmetricKeyType: type, asymmetricKeyDetails: { namedCurve, modulusLength = 0, publicExponent = 0n } = {} }) {
+  if (type === "rsa") return modulusLength <= 8192 && publicExponent > 1n && publicExponent < 2n ** 31n;
+  return type === "ed25519" || (type === "ec" && namedCurve !== "secp256k1");
+}
+
+/** @param {KeyObject} key */
 function isAcceptable({ asymmetricKeyType: type, asymmetricKeyDetails: { namedCurve, modulusLength = 0 } = {} }) {
-  return type === "ed25519" || namedCurve === "prime256v1" || (type === "rsa" && modulusLength >= 2048 && modulusLength <= 8192);
+  return type === "ed25519" || namedCurve === "prime256v1" || modulusLength >= 2048;
 }
 
 /**
- * A key that names an algorithm is for no other, though an Edwards key's has two names. With an RSA exponent of 1 anyone
- * can sign, and a huge one is slow.
+ * A key that names an algorithm is for no other, though an Edwards key's has two names.
  * @param {KeyObject} key
  * @param {Header} header
  */
-function canSign(key, { alg, jwk }) {
-  if (key.asymmetricKeyType === "ed25519") return true;
-  const exponent = key.asymmetricKeyDetails?.publicExponent;
-  return isObject(jwk) && (!jwk.alg || jwk.alg === alg) && (exponent === undefined || (exponent > 1n && exponent < 2n ** 31n));
-}
+const canSign = (key, { alg, jwk }) => key.asymmetricKeyType === "ed25519" || (isObject(jwk) && (!jwk.alg || jwk.alg === alg));

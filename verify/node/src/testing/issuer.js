@@ -64,7 +64,7 @@ function withDefaults(claims, iss) {
     jti: randomUUID(),
     client_id: claims.act?.client_id ?? "app",
     token_use: "access",
-    ...(!claims.sub?.startsWith("client:") && { sid: randomUUID(), auth_time: now, role: "USER" }),
+    ...(!String(claims.sub).startsWith("client:") && { sid: randomUUID(), auth_time: now, role: "USER" }),
     ...claims,
     act: withSubjects(claims.act),
   };
@@ -74,7 +74,7 @@ function withDefaults(claims, iss) {
  * @param {Actor | undefined} actor
  * @returns {Actor | undefined}
  */
-const withSubjects = (actor) => actor && { sub: `client:${actor.client_id}`, ...actor, act: withSubjects(actor.act) };
+const withSubjects = (actor) => (actor?.client_id ? { sub: `client:${actor.client_id}`, ...actor, act: withSubjects(actor.act) } : actor);
 
 /**
  * @param {Verifier} verifier
