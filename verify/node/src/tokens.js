@@ -91,6 +91,6 @@ export class Tokens {
     if (claims.iss !== this.#settings.issuer) throw invalid("it is from another issuer");
     if (claims.token_use !== "access" || !claims.sub || !claims.exp) throw invalid("it is not an access token");
     if (![claims.aud].flat().includes(this.#settings.audience)) throw invalid("it is for another audience");
-    return { key, json: JSON.stringify(claims) };
+    return { key, json: jws.payload.includes("null") ? JSON.stringify(claims) : jws.payload }; // parseClaims changes nothing but nulls
   }
 }

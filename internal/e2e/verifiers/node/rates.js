@@ -7,8 +7,8 @@ import { decodeProtectedHeader, importJWK, jwtVerify } from "jose";
 
 /** Tokens in a turn. Turns are short, so that a busy machine slows both sides alike. */
 const TURN = 50;
-const NEW_BUDGET_MS = 4000;
-const REPEATED_BUDGET_MS = 2000;
+const NEW_BUDGET_MS = 3000;
+const REPEATED_BUDGET_MS = 1500;
 
 const { issuer, audience, tokens } = /** @type {{ issuer: string, audience: string, tokens: string[] }} */ (await json(process.stdin));
 if (new Set(tokens).size !== tokens.length || tokens.length < 4 * TURN) throw new Error(`this needs at least ${4 * TURN} tokens, all distinct`);
