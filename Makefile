@@ -5,12 +5,14 @@ PROXY_VERSION := v7.15.6
 PROXY := .ci/bin/$(PROXY_VERSION)/oauth2-proxy
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := .ci/bin/$(APIDIFF_VERSION)/apidiff
+PYTHON ?= python3
+VENV := .venv/installed
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 DIST ?= dist
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
 
-.PHONY: build test lint dist bench fuzz oauth2-proxy compat
+.PHONY: build test lint dist bench fuzz oauth2-proxy compat python
 
 build:
 	$(BUILD) -o mintmark ./cmd/mintmark
@@ -39,11 +41,14 @@ fuzz:
 test:
 	go test ./...
 
-lint: $(LINT) node_modules
+lint: $(LINT) node_modules python
 	go mod tidy -diff
 	go vet ./...
 	$(LINT) run
 	npm run --silent lint
+	.venv/bin/ruff check
+	.venv/bin/ruff format --check
+	.venv/bin/mypy
 
 # Built on its own, to keep its dependencies out of go.mod.
 $(LINT):
@@ -65,4 +70,13 @@ $(APIDIFF):
 
 node_modules: package-lock.json
 	npm ci
+	touch $@
+
+# The Python verifier, editable, with its frameworks and checkers. The marker comes last, so a run that was cut short starts over.
+python: $(VENV)
+$(VENV): verify/python/requirements-dev.txt verify/python/pyproject.toml
+	rm -rf $@ .venv
+	$(PYTHON) -m venv .venv
+	.venv/bin/pip install --quiet --no-deps --no-compile --requirement $<
+	.venv/bin/pip install --quiet --no-deps --no-build-isolation --editable verify/python
 	touch $@
