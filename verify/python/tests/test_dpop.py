@@ -82,7 +82,9 @@ def test_proofs(issuer, make, clock):
             *(proof({"jwk": other}) for other in ("k", {}, {"kty": "oct", "k": "AAAA"}, {"kty": "RSA", "n": "", "e": ""})),
             proof({"jwk": {"kty": "RSA", "e": "_" * 340, "n": "_" * 344}}),
         ],
-        "must be signed with one of ES256, PS256, RS256, EdDSA, Ed25519": [proof({"alg": a}) for a in ("none", "HS256", None)],
+        "must be signed with one of ES256, PS256, RS256, EdDSA, Ed25519": [
+            proof({"alg": a}) for a in ("none", "HS256", None, [])
+        ],
         "has claims that are malformed, repeated or of the wrong type": [
             *(proof(payload=b'{"htm":"GET","htm":"GET"}'), proof(payload=b"[1]"), proof(payload=b'{"iat":1e999}')),
             *(proof(iat=True), proof(iat=str(now)), proof(jti=5), proof(nonce=[]), proof(exp="x")),

@@ -79,6 +79,7 @@ def test_forgeries_and_junk(issuer, verifier):
             jwt.encode(json.loads(payload), None, "none"),
             jwt.encode(json.loads(payload), "s" * 32, "HS256", {"kid": issuer._key_id}),
             issuer.sign(payload, kid=["k"]),
+            issuer.sign(payload, jwk={"kty": "oct", "k": "AAAA"}),
             issuer.sign(payload, alg=["ES256"]),
         ],
         "it is too long": [issuer.token(padding="x" * 16384)],

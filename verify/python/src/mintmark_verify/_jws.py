@@ -18,7 +18,7 @@ from jwt import PyJWTError
 from jwt.algorithms import get_default_algorithms
 from jwt.utils import base64url_decode, base64url_encode
 
-from ._json import Object, parse_object, text
+from ._json import Object, nested, parse_object, text
 
 Material: TypeAlias = EllipticCurvePublicKey | RSAPublicKey | Ed25519PublicKey
 
@@ -49,7 +49,9 @@ class PublicKey:
     @classmethod
     def parse(cls, jwk: Object) -> "PublicKey":
         """Raises ValueError for a secret, and for a key that is broken or of an unknown kind."""
-        kind, _, _, _ = (text(jwk, name) for name in ("kty", "kid", "alg", "use"))
+        for name in ("kid", "alg", "use"):
+            text(jwk, name)
+        kind = text(jwk, "kty")
         if kind not in _KINDS or jwk.get("d") is not None:
             raise ValueError("it is not a public key")
         reader, members = _KINDS[kind]
@@ -72,6 +74,10 @@ class PublicKey:
         return digest(json.dumps({name: written[name] for name in members}, separators=(",", ":")))
 
 
+class OtherAlgorithm(ValueError):
+    """The JWS names none of the algorithms that are allowed."""
+
+
 @dataclass(slots=True)
 class Signed:
     """A well-formed JWS. Nothing in it is to be believed before `is_signed_by`."""
@@ -79,19 +85,24 @@ class Signed:
     header: Object
     algorithm: str
     key_id: str
+    # The one in its header, if any.
+    key: PublicKey | None
     payload: bytes
     message: bytes
     signature: bytes
 
     @classmethod
-    def parse(cls, compact: str) -> "Signed":
+    def parse(cls, compact: str, algorithms: tuple[str, ...]) -> "Signed":
         """Raises only ValueError."""
         parts = _COMPACT.fullmatch(compact)
         if parts is None:
             raise ValueError("it does not have three parts in base64url")
         head, payload, signature = map(base64url_decode, parts.groups())
         header = parse_object(head, unique=True)
-        return cls(header, text(header, "alg"), text(header, "kid"), payload, compact[: parts.end(2)].encode(), signature)
+        if header.get("alg") not in algorithms:
+            raise OtherAlgorithm
+        key = None if (jwk := nested(header, "jwk")) is None else PublicKey.parse(jwk)
+        return cls(header, text(header, "alg"), text(header, "kid"), key, payload, compact[: parts.end(2)].encode(), signature)
 
     def is_signed_by(self, key: PublicKey) -> bool:
         # RFC 7515 §4.1.11: no extension is understood, so none may be critical.

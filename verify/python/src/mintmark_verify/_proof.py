@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from cryptography.hazmat.primitives.asymmetric.rsa import RSAPublicKey
 
-from ._json import Object, nested, parse_object, text
-from ._jws import PROOF_ALGORITHMS, PublicKey, Signed, digest
+from ._json import Object, parse_object, text
+from ._jws import PROOF_ALGORITHMS, OtherAlgorithm, PublicKey, Signed, digest
 from ._urls import normal
 
 # Has room for a proof with the largest RSA key.
 _MAX_BYTES = 8 << 10
-_NOT_A_JWT = "is not a signed JWT, or has a jwk that is not a public key"
 
 
 class BadProof(Exception):
@@ -37,8 +36,8 @@ def read_proof(headers: Sequence[str], *, method: str, url: str, token: str, thu
         raise BadProof("is missing; send one in the DPoP header")
     if len(headers) > 1:
         raise BadProof("was sent more than once")
-    signed, key = _parse(headers[0])
-    proof = _claims(signed)
+    signed = _parse(headers[0])
+    proof, key = _claims(signed), signed.key
     kind = signed.header.get("typ")
     if not isinstance(kind, str) or kind.lower().removeprefix("application/") != "dpop+jwt":  # RFC 7515 §4.1.9
         raise BadProof("must have the typ dpop+jwt")
@@ -51,17 +50,15 @@ def read_proof(headers: Sequence[str], *, method: str, url: str, token: str, thu
     return proof
 
 
-def _parse(compact: str) -> tuple[Signed, PublicKey | None]:
+def _parse(compact: str) -> Signed:
     if len(compact) > _MAX_BYTES:
         raise BadProof("is longer than 8 KiB")
     try:
-        signed = Signed.parse(compact)
-        if signed.algorithm not in PROOF_ALGORITHMS:
-            raise BadProof("must be signed with one of " + ", ".join(PROOF_ALGORITHMS))
-        jwk = nested(signed.header, "jwk")
-        return signed, None if jwk is None else PublicKey.parse(jwk)
+        return Signed.parse(compact, PROOF_ALGORITHMS)
+    except OtherAlgorithm:
+        raise BadProof("must be signed with one of " + ", ".join(PROOF_ALGORITHMS)) from None
     except ValueError:
-        raise BadProof(_NOT_A_JWT) from None
+        raise BadProof("is not a signed JWT, or has a jwk that is not a public key") from None
 
 
 def _claims(signed: Signed) -> Proof:

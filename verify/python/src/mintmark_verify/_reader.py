@@ -76,12 +76,9 @@ class Reader:
 
 def _parse(token: str) -> Signed:
     try:
-        signed = Signed.parse(token)
+        return Signed.parse(token, ("ES256", "RS256"))
     except ValueError:
         raise Invalid(_NOT_A_JWT) from None
-    if signed.algorithm not in ("ES256", "RS256"):
-        raise Invalid(_NOT_A_JWT)
-    return signed
 
 
 def _key_for(signed: Signed, known: Knowledge) -> PublicKey:

@@ -18,8 +18,8 @@ def web_url(address: object) -> SplitResult | None:
         _ = url.port  # raises for one that is no number
     except ValueError:
         return None
-    good = url.scheme in ("http", "https") and url.hostname and " " not in url.netloc and not _BAD_ESCAPE.search(url.path)
-    return url if good else None
+    broken = " " in url.netloc or _BAD_ESCAPE.search(f"{url.path}#{url.fragment}")
+    return url if url.scheme in ("http", "https") and url.hostname and not broken else None
 
 
 def escape_path(plain: str | bytes) -> str:

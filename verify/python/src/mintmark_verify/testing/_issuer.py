@@ -5,9 +5,9 @@ import time
 from collections.abc import Mapping
 
 from jwt import PyJWS
+from jwt.utils import base64url_decode
 
 from .._json import JSON, Object, integer, parse_object, text
-from .._jws import Signed
 from .._verifier import Verifier
 from ._key import new_key
 from ._server import Server
@@ -57,7 +57,7 @@ class Issuer:
 
         It returns once the given verifiers, which would otherwise learn of it a moment later, refuse the token.
         """
-        claims = parse_object(Signed.parse(token).payload)
+        claims = parse_object(base64url_decode(token.partition(".")[2].partition(".")[0]))
         kind = "sid" if claims.get("sid") and claims.get("act") is None else "jti"
         name = text(claims, kind)
         if not name:
