@@ -72,6 +72,13 @@ def test_fastapi_refuses_even_without_install_and_closes_with_the_app(issuer, fa
     assert verdict(auth.verifier, issuer.token()) == "stale"
 
 
+def test_fastapi_refuses_a_guard_that_was_not_called(fastapi_app):
+    auth, app = fastapi_app
+    for forgotten in (auth.require_mfa, auth.require_verified_email, auth.require_role):
+        with pytest.raises(TypeError, match="makes a dependency, and is not one"):
+            app.add_api_route("/open", lambda: "secret", dependencies=[fastapi.Depends(forgotten)])
+
+
 def test_fastapi_guards_read_overridden_claims(fastapi_app):
     auth, app = fastapi_app
     roles = iter(["ADMIN", "USER"])

@@ -11,7 +11,7 @@ Example:
 
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 from fastapi import Depends, FastAPI, HTTPException, Response
 from fastapi.openapi.models import HTTPBearer
@@ -39,6 +39,9 @@ class Auth(Guards[Callable[[Claims], Awaitable[Claims]]], SecurityBase):
         super().__init__(verifier)
         self.scheme_name = scheme_name
         self.model = HTTPBearer(bearerFormat="JWT", description="An access token from Mintmark")
+        for name in vars(Guards):
+            if name.startswith("require_"):
+                setattr(self, name, _MustBeCalled(name, getattr(self, name)))
 
     def install(self, app: FastAPI) -> None:
         """Makes the app word refusals as OAuth does, and serve the metadata. A mounted app needs its own call."""
@@ -67,6 +70,23 @@ class Auth(Guards[Callable[[Claims], Awaitable[Claims]]], SecurityBase):
             return claims
 
         return check
+
+
+class _MustBeCalled:
+    """`Depends(auth.require_mfa)`, without the call, would only make a guard, and so let everyone through.
+
+    FastAPI reads a dependency's signature when the route is defined. This makes that fail.
+    """
+
+    def __init__(self, name: str, make_guard: Callable[..., object]) -> None:
+        self._name, self._make_guard = name, make_guard
+
+    def __call__(self, *args: object, **kwargs: object) -> object:
+        return self._make_guard(*args, **kwargs)
+
+    @property
+    def __signature__(self) -> NoReturn:
+        raise TypeError(f"{self._name} makes a dependency, and is not one; write Depends(auth.{self._name}(...))")
 
 
 class _Refusal(HTTPException):
