@@ -42,7 +42,7 @@ class Follower:
             raise Stale from RuntimeError("the verifier has been closed")
         if not shift.settled and shift.caught_up.left():
             return shift.caught_up
-        if shift is not self.shift:  # it was stopped just now, and did not finish
+        if shift is not self.shift or self.closed:  # it was stopped just now, and did not finish
             return self.behind()
         if not self.known.complete:
             raise Stale from shift.start_error
