@@ -97,7 +97,7 @@ func (k edwardsKey) VerifyPayload(payload, signature []byte, alg jose.SignatureA
 	return jose.ErrCryptoFailure
 }
 
-// CheckKey refuses a key that is too weak, or so large that checking a signature would be slow.
+// CheckKey refuses a key that is too weak, or so large that checking a signature would be slow. go-jose parses no larger one.
 func CheckKey(key *jose.JSONWebKey) error {
 	switch public := key.Key.(type) {
 	case ed25519.PublicKey:
@@ -107,9 +107,9 @@ func CheckKey(key *jose.JSONWebKey) error {
 			return nil
 		}
 	case *rsa.PublicKey:
-		if bits := public.N.BitLen(); bits >= 2048 && bits <= 8192 {
+		if bits := public.N.BitLen(); bits >= 2048 && bits <= 4096 {
 			return nil
 		}
 	}
-	return errors.New("must be a public key: P-256, Ed25519, or RSA of 2048 to 8192 bits")
+	return errors.New("must be a public key: P-256, Ed25519, or RSA of 2048 to 4096 bits")
 }

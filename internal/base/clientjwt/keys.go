@@ -37,7 +37,7 @@ func ParseKeys(document []byte) (keys Keys, err error) {
 		}
 	}
 	if keys == nil {
-		return nil, errors.New("has no key for signatures that is P-256, Ed25519, or RSA of 2048 to 8192 bits, and whose members, such as kid, are all text")
+		return nil, errors.New("has no key for signatures that is P-256, Ed25519, or RSA of 2048 to 4096 bits, and whose members, such as kid, are all text")
 	}
 	return keys, nil
 }

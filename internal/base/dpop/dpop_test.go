@@ -57,6 +57,8 @@ func TestProofs(t *testing.T) {
 		"another alg":        {inHeader("EdDSA", "ES256"), "was not signed by"},
 		"a private key":      {inHeader(`"x"`, `"d":"`+encode(private[:32])+`","x"`), "not a public key"},
 		"a short RSA key":    {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 171)+`"}`), "2048"},
+		"RSA of 4096 bits":   {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 682)+`8"}`), "was not signed by"},
+		"RSA of 4104 bits":   {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 684)+`"}`), "public key"},
 		"a huge RSA key":     {inHeader(jwk, `{"kty":"RSA","e":"AQAB","n":"`+strings.Repeat("_", 1500)+`"}`), "public key"},
 		"no key":             {inHeader(`,"jwk":`+jwk, ""), "as jwk"},
 		"another typ":        {inHeader("dpop+jwt", "JWT"), "typ"},

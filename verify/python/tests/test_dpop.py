@@ -98,8 +98,8 @@ def test_proofs(issuer, make, clock):
             for htu in (URL + "/", "http://api.test/orders", "https://a@api.test/orders", "/orders", URL + "\n", "//[")
         ],
         "is not for this access token": [proof(ath=None), proof(ath=sha256("other"))],
-        "has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 8192 bits": [
-            proof({"jwk": other}) for other in (p384, *({"kty": "RSA", "e": "AQAB", "n": "_" * size} for size in (172, 1500)))
+        "has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 4096 bits": [
+            proof({"jwk": other}) for other in (p384, *({"kty": "RSA", "e": "AQAB", "n": "_" * size} for size in (172, 684)))
         ],
         "was not signed by the key in its jwk": [
             *(proof({"alg": "EdDSA"}), proof({"alg": "RS256"}), proof({"crit": ["x"]}), proof({"jwk": jwk | {"alg": "RS256"}})),

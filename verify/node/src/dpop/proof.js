@@ -57,7 +57,7 @@ export async function readProof([proof, ...others], expected) {
   if (claims.htm !== expected.method) throw new ProofError("is for another method; its htm must be that of the request");
   if (!target || normalUrl(claims.htu) !== target) throw new ProofError(`is for another URL; its htu must be ${target}`);
   if (claims.ath !== tokenHash(expected.token)) throw new ProofError("is not for this access token; its ath must be the token's SHA-256");
-  if (!isAcceptable(key)) throw new ProofError("has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 8192 bits");
+  if (!isAcceptable(key)) throw new ProofError("has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 4096 bits");
 
   // The exported form is canonical, so one key has one thumbprint.
   const jwk = key.export({ format: "jwk" });
@@ -99,7 +99,7 @@ function importPublicKey(jwk) {
  * @param {KeyObject} key
  */
 function isSigningKey({ asymmetricKeyType: type, asymmetricKeyDetails: { namedCurve, modulusLength = 0, publicExponent = 0n } = {} }) {
-  if (type === "rsa") return modulusLength <= 8192 && publicExponent > 1n && publicExponent < 2n ** 31n;
+  if (type === "rsa") return modulusLength <= 4096 && publicExponent > 1n && publicExponent < 2n ** 31n;
   return type === "ed25519" || (type === "ec" && namedCurve !== "secp256k1");
 }
 

@@ -94,8 +94,8 @@ def _check_request(proof: Proof, method: str, url: str, token: str) -> None:
 
 def _check_signature(signed: Signed, key: PublicKey) -> None:
     # An RSA key that is very large would be slow to check.
-    if not key.algorithms or (isinstance(key.material, RSAPublicKey) and not 2048 <= key.material.key_size <= 8192):
-        raise BadProof("has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 8192 bits")
+    if not key.algorithms or (isinstance(key.material, RSAPublicKey) and not 2048 <= key.material.key_size <= 4096):
+        raise BadProof("has a jwk that must be a public key: P-256, Ed25519, or RSA of 2048 to 4096 bits")
     meant_for_another = "EdDSA" not in key.algorithms and text(key.jwk, "alg") not in ("", signed.algorithm)
     if meant_for_another or not signed.is_signed_by(key):
         raise BadProof("was not signed by the key in its jwk")
