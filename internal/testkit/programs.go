@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -88,6 +89,31 @@ func nodeWithPackages(t testing.TB) string {
 		Missing(t, "node_modules", "run `npm ci`")
 	}
 	return node
+}
+
+// Python returns a command that runs the interpreter of `make python`, at the top of the checkout.
+func Python(t testing.TB, args ...string) *exec.Cmd {
+	t.Helper()
+	if _, err := os.Stat(filepath.Join(Root(), ".venv", "installed")); err != nil {
+		Missing(t, ".venv", "run `make python`")
+	}
+	cmd := exec.CommandContext(t.Context(), filepath.Join(Root(), ".venv", "bin", "python"), args...)
+	cmd.Dir = Root()
+	return cmd
+}
+
+// DependsOn tells `go test` that its cached result depends on the files below some folders, named from the top of the checkout.
+func DependsOn(t testing.TB, folders ...string) {
+	t.Helper()
+	for _, folder := range folders {
+		Check(t, filepath.WalkDir(filepath.Join(Root(), folder), func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && entry.Name() == "__pycache__" {
+				return filepath.SkipDir
+			}
+			_, _ = os.Stat(path)
+			return err
+		}))
+	}
 }
 
 // Check stops the test on an error.

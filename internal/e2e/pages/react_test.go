@@ -36,21 +36,21 @@ const (
 // The app is at /, at /rendered after a server has rendered it, and at /blocked in a browser that refuses storage.
 func serveReactApp(t *testing.T, p *Process) string {
 	app, mux := newProject(t), http.NewServeMux()
-	app.borrow("react", "react-dom", "@types/react", "esbuild", "typescript")
+	app.Borrow("react", "react-dom", "@types/react", "esbuild", "typescript")
 	site := httptest.NewServer(mux)
 	t.Cleanup(site.Close)
 	api := Example(t, "go-api", "-issuer", p.Issuer, "-origin", site.URL)
 	local := strings.NewReplacer("https://id.example.com", p.Issuer, "https://api.example.com/orders", api+"/hello")
-	app.write("auth.ts", local.Replace(manualBlock(t, "ts")))
-	app.write("App.tsx", local.Replace(manualBlock(t, "tsx")))
-	app.write("server.jsx", serverEntry)
-	app.write("browser.jsx", browserEntry)
+	app.Write("auth.ts", local.Replace(manualBlock(t, "ts")))
+	app.Write("App.tsx", local.Replace(manualBlock(t, "tsx")))
+	app.Write("server.jsx", serverEntry)
+	app.Write("browser.jsx", browserEntry)
 
-	app.run("node_modules/typescript/bin/tsc", "--noEmit", "--strict", "--jsx", "react-jsx", "--module", "preserve", "App.tsx")
+	app.Run("node_modules/typescript/bin/tsc", "--noEmit", "--strict", "--jsx", "react-jsx", "--module", "preserve", "App.tsx")
 	const esbuild = "node_modules/esbuild/bin/esbuild"
-	app.run(esbuild, "browser.jsx", "--bundle", "--jsx=automatic", "--format=esm", "--outfile=public/app.js")
-	app.run(esbuild, "server.jsx", "--bundle", "--jsx=automatic", "--format=esm", "--packages=external", "--outfile=server.js")
-	rendered := app.run("node", "server.js")
+	app.Run(esbuild, "browser.jsx", "--bundle", "--jsx=automatic", "--format=esm", "--outfile=public/app.js")
+	app.Run(esbuild, "server.jsx", "--bundle", "--jsx=automatic", "--format=esm", "--packages=external", "--outfile=server.js")
+	rendered := app.Run("node", "server.js")
 	Equal(t, rendered, "<p>Loading…</p>")
 
 	for name, body := range map[string]string{
@@ -58,9 +58,9 @@ func serveReactApp(t *testing.T, p *Process) string {
 		"rendered":   `<div id="root">` + rendered + `</div>`,
 		"blocked":    `<div id="root"></div><script>indexedDB.open = () => { throw new DOMException("Storage is denied.", "SecurityError") }</script>`,
 	} {
-		app.write("public/"+name, `<!doctype html><meta charset="utf-8">`+body+`<script type="module" src="/app.js"></script>`)
+		app.Write("public/"+name, `<!doctype html><meta charset="utf-8">`+body+`<script type="module" src="/app.js"></script>`)
 	}
-	mux.Handle("/", http.FileServer(http.Dir(app.dir+"/public")))
+	mux.Handle("/", http.FileServer(http.Dir(app.Dir+"/public")))
 	return site.URL
 }
 

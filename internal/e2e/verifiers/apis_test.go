@@ -25,9 +25,25 @@ var (
 	}}
 
 	// libraries has one kind for each language, and frameworks has the rest.
-	libraries  = []kind{inGo}
-	frameworks = []kind{}
+	libraries  = []kind{inGo, inNode("express"), inPython("fastapi")}
+	frameworks = []kind{inNode("fastify"), inNode("fetch"), inPython("django"), inPython("flask")}
 )
+
+func inNode(framework string) kind {
+	return kind{name: "node " + framework, command: func(t testing.TB) *exec.Cmd {
+		DependsOn(t, "verify/node")
+		return Node(t, "internal/e2e/verifiers/node/api.js", framework)
+	}}
+}
+
+func inPython(framework string) kind {
+	return kind{name: "python " + framework, command: func(t testing.TB) *exec.Cmd {
+		DependsOn(t, "verify/python", "internal/e2e/verifiers/python")
+		cmd := Python(t, "internal/e2e/verifiers/python/api.py", framework)
+		cmd.Cancel = nil // start stops it, so that gunicorn can end its workers
+		return cmd
+	}}
+}
 
 // api is a kind that is running.
 type api struct {
@@ -48,7 +64,7 @@ func (k kind) start(t testing.TB, p *Process, env ...string) api {
 	}
 	a := api{k, Background(t, cmd, addr), "http://" + addr}
 	t.Cleanup(func() {
-		if t.Failed() {
+		if a.Stop(os.Interrupt); t.Failed() {
 			t.Logf("the output of %s:\n%s", k.name, a.Output)
 		}
 	})
