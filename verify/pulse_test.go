@@ -43,7 +43,9 @@ func TestAfterAFreeze(t *testing.T) {
 	source, _, token := offline(t)
 	other, _, _ := offline(t)
 	claims, _ := source.Verify(t.Context(), token)
-	logOut := func(i *thawing) { i.revoked.Store(new(fmt.Sprintf(`{"sid":%q,"until":%d}`, claims.SessionID, claims.ExpiresAt))) }
+	logOut := func(i *thawing) {
+		i.revoked.Store(new(fmt.Sprintf(`{"sid":%q,"until":%d}`, claims.SessionID, claims.ExpiresAt)))
+	}
 	for name, c := range map[string]struct {
 		meanwhile func(*thawing)
 		staleness time.Duration
