@@ -1,4 +1,5 @@
 // Mintmark's browser client. Its types, with a comment on every method, are at /mintmark.d.ts.
+// It is one file on purpose: apps copy it, or load it from the issuer with no build step.
 //
 // The access token stays in memory. Tabs share one session, and change it only under a Web Lock, so they never
 // race a refresh. It is kept in IndexedDB: localStorage can show the next holder of a lock an old value.
