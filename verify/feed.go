@@ -152,7 +152,7 @@ func (f *feed) check(c *Claims, now time.Time) error {
 	switch {
 	case sessionEnded || tokenRevoked:
 		return ErrRevoked
-	case f.config.MaxStaleness > 0 && now.Sub(f.currentAt) > f.config.MaxStaleness:
+	case f.config.MaxStaleness > 0 && since(f.currentAt, now) > f.config.MaxStaleness:
 		return ErrStale
 	}
 	return nil

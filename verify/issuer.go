@@ -25,7 +25,7 @@ func get[Document any](ctx context.Context, c *Config, address string, wait time
 	if err != nil {
 		return nil, err
 	}
-	response, err := c.HTTPClient.Do(request)
+	response, err := send(c.HTTPClient, request)
 	if err != nil {
 		return nil, err
 	}

@@ -26,8 +26,7 @@ type publicKey struct {
 }
 
 type keySet struct {
-	byID map[string]*publicKey
-	// fetchedAt has no monotonic reading, which would leave out a machine's sleep.
+	byID      map[string]*publicKey
 	fetchedAt time.Time
 }
 
@@ -48,7 +47,7 @@ func newKeyCache(config *Config, address string) *keyCache {
 }
 
 func (k *keyCache) fetch(ctx context.Context) error {
-	began := time.Now().Round(0)
+	began := time.Now()
 	set, err := get[struct {
 		Keys []json.RawMessage `json:"keys"`
 	}](ctx, k.config, k.address, 0)
@@ -101,7 +100,7 @@ func (k *keyCache) has(key *publicKey) bool {
 
 // catchUp is for after a freeze, which may have outlasted the feed's entry for a revoked key.
 func (k *keyCache) catchUp(ctx context.Context) {
-	if time.Since(k.set.Load().fetchedAt) > keysInterval {
+	if since(k.set.Load().fetchedAt, time.Now()) > keysInterval {
 		k.awaitRefetch(ctx)
 	}
 }
@@ -118,7 +117,7 @@ func (k *keyCache) awaitRefetch(ctx context.Context) {
 func (k *keyCache) refetch() <-chan struct{} {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	if now := k.config.Now(); now.Sub(k.askedAt) >= refetchInterval && len(k.asks) == 0 {
+	if now := k.config.Now(); since(k.askedAt, now) >= refetchInterval && len(k.asks) == 0 {
 		k.askedAt, k.refetched = now, make(chan struct{})
 		k.asks <- k.refetched
 	}

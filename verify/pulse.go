@@ -13,6 +13,8 @@ const (
 	longestGap = 750 * time.Millisecond
 	// catchUpPatience is how long tokens wait after a freeze. Past it, the issuer counts as out of reach.
 	catchUpPatience = 2 * time.Second
+	// maxCatchUps is how many one token waits for, in a process that keeps stalling.
+	maxCatchUps = 3
 )
 
 // pulse notices that the process has been frozen, as on a serverless host. It reads the wall clock, because the
@@ -89,9 +91,12 @@ func (p *pulse) stretch() *stretch {
 	return p.current.Load()
 }
 
-// await returns at once unless the verifier is catching up. It reports false if ctx ends first.
+// await returns at once unless the verifier is catching up. It reports false if it gives up, or ctx ends first.
 func (p *pulse) await(ctx context.Context) bool {
-	for s := p.stretch(); s.behind.Err() == nil; s = p.stretch() {
+	for s, awaited := p.stretch(), 0; s.behind.Err() == nil; s, awaited = p.stretch(), awaited+1 {
+		if awaited == maxCatchUps {
+			return false
+		}
 		select {
 		case <-s.behind.Done():
 		case <-ctx.Done():
@@ -100,3 +105,6 @@ func (p *pulse) await(ctx context.Context) bool {
 	}
 	return true
 }
+
+// since takes the longer of the two clocks' readings. The monotonic one leaves out a machine's sleep, and the other can be set back.
+func since(then, now time.Time) time.Duration { return max(now.Sub(then), now.Round(0).Sub(then)) }

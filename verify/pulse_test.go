@@ -13,6 +13,7 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+	"unsafe"
 )
 
 // thawing is an issuer whose long polls never answer, like connections that died while the process was frozen.
@@ -94,5 +95,38 @@ func TestAfterAFreeze(t *testing.T) {
 				verdict(t.Context(), c.want, 0)
 			})
 		})
+	}
+}
+
+func TestAProcessThatKeepsStallingHoldsNoTokenForEver(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p, verdict := newPulse(t.Context()), make(chan bool, 1)
+		for stalls := range 4 {
+			if len(verdict) > 0 {
+				t.Fatalf("it stopped waiting after %d stalls", stalls)
+			}
+			p.beatAt.Add(-int64(time.Second))
+			if p.beat(); stalls == 0 {
+				go func() { verdict <- p.await(t.Context()) }()
+			}
+			synctest.Wait()
+		}
+		if <-verdict {
+			t.Error("it went on without having caught up")
+		}
+	})
+}
+
+func TestAMachinesSleepCountsTowardStaleness(t *testing.T) {
+	before := time.Now()
+	after := before.Add(10 * time.Minute)
+	// Only the wall clock moves in a sleep. A Time's second word is its monotonic reading, which no method can set.
+	(*[2]int64)(unsafe.Pointer(&after))[1] -= int64(10 * time.Minute)
+	if after.Sub(before) != 0 {
+		t.Fatal("time.Time has another layout")
+	}
+	f := &feed{config: &Config{MaxStaleness: time.Minute}, currentAt: before}
+	if err := f.check(&Claims{}, after); !errors.Is(err, ErrStale) {
+		t.Errorf("got %v", err)
 	}
 }

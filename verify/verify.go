@@ -34,8 +34,8 @@ var (
 	ErrExpired = errors.New("the token has expired")
 	// ErrRevoked is for a token whose session has ended, or that was revoked itself or with its key.
 	ErrRevoked = errors.New("the token has been revoked")
-	// ErrStale means that the issuer has been silent for longer than [Config.MaxStaleness], or that the caller's
-	// context ended while the verifier was catching up. The token may be good.
+	// ErrStale means that the issuer has been silent for longer than [Config.MaxStaleness], or that the caller could
+	// not wait for the verifier to catch up after a freeze. The token may be good.
 	ErrStale = errors.New("the issuer has been out of reach for too long")
 )
 
@@ -135,8 +135,8 @@ func (v *Verifier) follow(ctx context.Context, s *stretch) {
 			return
 		}
 		s = v.pulse.stretch()
-		if v.feed.load(s.behind) != nil { // a connection that was kept alive may have died meanwhile
-			_ = v.feed.load(s.behind) // following reports an outage
+		if v.feed.load(thawed(s.behind)) != nil { // a connection that was kept alive may have died meanwhile
+			_ = v.feed.load(thawed(s.behind)) // following reports an outage
 		}
 		v.keys.catchUp(s.behind)
 		s.caughtUp()
