@@ -1,5 +1,6 @@
 import { pathOf } from "./urls.js";
 import { gateOf } from "./verifier.js";
+import { needCallback } from "./web/callback.js";
 import { guardsFor } from "./web/guards.js";
 import { fromMessage } from "./web/message.js";
 import { answerMetadata } from "./web/metadata.js";
@@ -12,6 +13,7 @@ import { answerMetadata } from "./web/metadata.js";
 export const authenticate = (verifier) => {
   const gate = gateOf(verifier);
   return (request, reply, done) => {
+    needCallback(done);
     gate
       .decide(fromMessage(request, request.raw, request.originalUrl))
       .then((verdict) => {
@@ -35,6 +37,7 @@ export const serveMetadata = (verifier) => {
 export const { requireRole, requireOrgRole, requireScope, requireGroup, requireVerifiedEmail, requireMfa } = guardsFor(
   /** @returns {Declared.Hook} */
   (check) => (request, reply, done) => {
+    needCallback(done);
     const refusal = check(request);
     if (refusal) send(reply, refusal);
     else done();

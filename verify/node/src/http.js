@@ -1,5 +1,6 @@
 import { pathOf } from "./urls.js";
 import { gateOf } from "./verifier.js";
+import { needCallback } from "./web/callback.js";
 import { combine, guardsFor } from "./web/guards.js";
 import { fromMessage } from "./web/message.js";
 import { answerMetadata } from "./web/metadata.js";
@@ -28,6 +29,7 @@ export const authenticate = (verifier) => {
   const gate = gateOf(verifier);
   // The promise is not returned, because Express 4 would ignore its rejection.
   return (request, response, next) => {
+    needCallback(next);
     gate
       .decide(fromMessage(request, request, targetOf(request)))
       .then((verdict) => {
@@ -51,6 +53,7 @@ export const serveMetadata = (verifier) => {
 export const { requireRole, requireOrgRole, requireScope, requireGroup, requireVerifiedEmail, requireMfa } = guardsFor(
   /** @returns {Declared.Middleware} */
   (check) => (request, response, next) => {
+    needCallback(next);
     const refusal = check(request);
     if (refusal) send(response, refusal);
     else next();

@@ -107,3 +107,16 @@ test("a request is given up when its answer does not come, or does not end", asy
   const url = await listen(t, (request, response) => request.url === "/begun" && response.write("{"));
   for (const path of ["/silent", "/begun"]) await assert.rejects(new Client().get(url + path, new AbortController().signal, 100), /no answer in time/);
 });
+
+test("a logger that throws or rejects stops nothing", async (t) => {
+  const logger = { warn: t.mock.fn(() => assert.fail("no request")), info: t.mock.fn(async () => assert.fail("no request")) };
+  const { issuer, verifier } = await follow(t, { logger });
+  const token = await issuer.token({ sid: "s" });
+  issuer.faults.feed = (response) => response.destroy();
+  issuer.revoke({ sid: "another" });
+  await eventually(() => logger.warn.mock.callCount() === 1);
+  delete issuer.faults.feed;
+  await eventually(() => logger.info.mock.callCount() === 1);
+  issuer.revoke({ sid: "s" });
+  await eventually(async () => (await verdict(verifier, token)) === "revoked");
+});

@@ -144,3 +144,10 @@ for (const [name, build] of Object.entries(frameworks)) {
     });
   });
 }
+
+test("middleware that is awaited, where it needs a callback, fails rather than let the request go on", async (t) => {
+  const { verifier } = await start(t);
+  for (const { authenticate, requireMfa } of [await import("@mintmark/verify/fastify"), await import("@mintmark/verify/express")]) {
+    for (const middleware of [authenticate(verifier), requireMfa()]) assert.throws(() => middleware({}, {}), /cannot be awaited/);
+  }
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { eventually, startVerifier, stopWallClock, verdict } from "./support/setup.js";
+import { eventually, realPatience, startVerifier, stopWallClock, verdict } from "./support/setup.js";
 import { follow, newKey, StandIn } from "./support/stand-in.js";
 
 /** A verifier that has accepted a token, whose session has since ended unknown to it. */
@@ -75,6 +75,7 @@ test("a catch-up that fails or hangs is an ordinary outage, for which later call
   for (const [name, fault] of Object.entries({ fails: (response) => response.destroy(), hangs() {} })) {
     await t.test(name, async (t) => {
       const { issuer, verifier, token, freeze } = await unaware(t, { maxStalenessSeconds: 10 });
+      realPatience(t);
       issuer.faults.feed = fault;
       freeze(5000);
       assert.equal(await verdict(verifier, token), "ok");
@@ -134,4 +135,16 @@ test("a freeze while a new key is being fetched does not refuse its token", asyn
     freeze(1000);
   };
   assert.equal(await verdict(verifier, await issuer.token()), "ok");
+});
+
+test("a process that keeps stalling does not hold a call for ever", async (t) => {
+  const { issuer, verifier, token, freeze, reads } = await unaware(t);
+  issuer.faults.feed = () => {};
+  freeze(800);
+  const waiting = verdict(verifier, token);
+  for (let asked = 1; asked <= 3; asked++) {
+    await eventually(() => reads() === asked);
+    freeze(800);
+  }
+  assert.equal(await waiting, "stale");
 });

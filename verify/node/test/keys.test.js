@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { exportJWK } from "jose";
-import { eventually, startVerifier, stopWallClock, verdict } from "./support/setup.js";
+import { eventually, realPatience, startVerifier, stopWallClock, verdict } from "./support/setup.js";
 import { follow, newKey, StandIn } from "./support/stand-in.js";
 
 test("a new key is fetched for its first token, but unknown ids cause one fetch in five seconds", async (t) => {
@@ -23,6 +23,7 @@ test("a new key is fetched for its first token, but unknown ids cause one fetch 
 });
 
 test("a token does not wait for ever for its key, and others do not wait at all", async (t) => {
+  realPatience(t);
   stopWallClock(t);
   const { issuer, verifier } = await follow(t);
   const [good, unknown] = [await issuer.token(), await issuer.token({}, await newKey())];

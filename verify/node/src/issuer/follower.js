@@ -1,11 +1,13 @@
+import { VerifyError } from "../errors.js";
 import { Client } from "./client.js";
 import { discover } from "./discovery.js";
 import { Feed } from "./feed.js";
 import { Heartbeat } from "./heartbeat.js";
 import { Keys } from "./keys.js";
 
-/** How long a token waits for the issuer: to catch up after a freeze, or to look for its key. */
-const PATIENCE_MS = 2000;
+/** How long a token waits for the issuer: to catch up after a freeze, or to look for its key. Only tests change it. */
+export const patience = { ms: 2000 };
+const MAX_CATCH_UPS = 3;
 
 /** Keeps the issuer's keys and revocations up to date in the background, without keeping the process alive. */
 export class Follower {
@@ -58,9 +60,12 @@ export class Follower {
     return this.#catchUp !== undefined;
   }
 
-  /** Another freeze during the wait starts another catch-up, and the caller needs that one too. */
+  /** Another freeze during the wait starts another catch-up, and the caller needs that one too, but not without end. */
   async caughtUp() {
-    while (this.isBehind()) await this.#catchUp?.join();
+    for (let awaited = 0; this.isBehind(); awaited++) {
+      if (awaited === MAX_CATCH_UPS) throw new VerifyError("stale");
+      await this.#catchUp?.join();
+    }
   }
 
   /**
@@ -78,7 +83,7 @@ export class Follower {
     this.#client.dropConnections();
     this.#run = new AbortController();
     const { signal } = this.#run;
-    const feed = this.feed.catchUp(signal, performance.now() + PATIENCE_MS);
+    const feed = this.feed.catchUp(signal, performance.now() + patience.ms);
     void feed.then(() => this.feed.follow(signal));
     const keys = this.keys.catchUp(signal);
     this.keys.follow(signal);
@@ -101,8 +106,8 @@ class Wait {
    * @param {() => void} [onEnd] runs before those who have joined
    */
   constructor(work, onEnd) {
-    const patience = new Promise((resolve) => (this.#timer = setTimeout(resolve, PATIENCE_MS).unref()));
-    this.#over = Promise.race([work, patience]).finally(() => {
+    const timeout = new Promise((resolve) => (this.#timer = setTimeout(resolve, patience.ms).unref()));
+    this.#over = Promise.race([work, timeout]).finally(() => {
       clearTimeout(this.#timer);
       onEnd?.();
     });

@@ -25,7 +25,12 @@ export class Outage {
     );
     if (signal.aborted || Boolean(failure) === this.failing) return;
     this.failing = Boolean(failure);
-    if (failure) this.#logger.warn(`verify: cannot fetch the issuer's ${this.#what}, and goes on with those it has: ${failure.message}`);
-    else this.#logger.info(`verify: has caught up with the issuer's ${this.#what}`);
+    this.#log(failure).catch(() => {}); // a logger that fails must stop neither the following nor the process
+  }
+
+  /** @param {Error | undefined} failure */
+  async #log(failure) {
+    if (failure) return this.#logger.warn(`verify: cannot fetch the issuer's ${this.#what}, and goes on with those it has: ${failure.message}`);
+    return this.#logger.info(`verify: has caught up with the issuer's ${this.#what}`);
   }
 }

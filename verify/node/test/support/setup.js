@@ -4,6 +4,17 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createVerifier } from "@mintmark/verify";
 import { createTestIssuer } from "@mintmark/verify/testing";
+import { patience } from "../../src/issuer/follower.js";
+
+// A busy machine must not pass for an issuer that is out of reach.
+const [REAL_PATIENCE_MS, LONG_PATIENCE_MS] = [patience.ms, 60_000];
+patience.ms = LONG_PATIENCE_MS;
+
+/** For a test in which the issuer never answers. */
+export function realPatience(t) {
+  patience.ms = REAL_PATIENCE_MS;
+  t.after(() => (patience.ms = LONG_PATIENCE_MS));
+}
 
 export async function startVerifier(t, options) {
   const verifier = await createVerifier(options);
