@@ -16,7 +16,10 @@ from mintmark_verify import Claims, Verifier
 from mintmark_verify.fastapi import Auth
 
 issuer = os.environ.get("ISSUER", "http://localhost:8080")
-auth = Auth(Verifier(issuer=issuer, audience=os.environ.get("AUDIENCE", issuer)))
+port = int(os.environ.get("PORT", "8081"))
+
+# DPoP proofs name the address that clients call, which here is not the audience.
+auth = Auth(Verifier(issuer=issuer, audience=os.environ.get("AUDIENCE", issuer), public_url=f"http://localhost:{port}"))
 
 app = FastAPI(lifespan=auth.lifespan)
 auth.install(app)
@@ -33,4 +36,4 @@ async def admin(claims: Annotated[Claims, Depends(auth.require_role("ADMIN"))]) 
 
 
 if __name__ == "__main__":
-    uvicorn.run(app, host="127.0.0.1", port=int(os.environ.get("PORT", "8081")))
+    uvicorn.run(app, host="127.0.0.1", port=port)

@@ -164,3 +164,17 @@ def test_following_outlives_an_unexpected_error(issuer, make, caplog, monkeypatc
     issuer.revoke(token, verifier)
     assert verdict(verifier, token) == "revoked"
     assert "MemoryError" in caplog.text
+
+
+def test_a_logger_that_fails_stops_nothing(issuer, make, clock):
+    logger, logged = logging.getLogger("failing"), []
+    logger.addFilter(lambda record: logged.append(record) or 1 / 0)
+    verifier, token = make(logger=logger, now=clock).start(), issuer.token()
+    issuer.rotate(keep_old=True)
+    issuer.set_down(True)
+    assert verdict(verifier, issuer.token()) == "invalid"
+    eventually(lambda: len(logged) == 2)  # the keys and the feed
+    issuer.set_down(False)
+    issuer.revoke(token, verifier)
+    clock.now += 5
+    assert [verdict(verifier, t) for t in (token, issuer.token())] == ["revoked", "good"]

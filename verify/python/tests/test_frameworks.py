@@ -6,10 +6,11 @@ import fastapi
 import flask
 import pytest
 from django.http import HttpResponse
-from django.test import Client
+from django.test import Client, RequestFactory
 from django.test.utils import override_settings
 from django.urls import path
 from django.views import View
+from django.views.decorators.cache import cache_page
 from fastapi.testclient import TestClient
 from starlette.testclient import WebSocketDenialResponse
 
@@ -142,3 +143,36 @@ def test_djangos_class_based_views_and_csrf(issuer, make):
     with override_settings(ROOT_URLCONF=type("URLConf", (), {"urlpatterns": routes})):
         assert client.post("/a%20b", headers=key.headers("POST", AUDIENCE + "/a%20b", token)).content == b"ada"
         assert client.post("/open", headers=bearer(issuer.token())).status_code == 403
+
+
+def test_fastapi_enforces_the_scopes_of_security(issuer, verifier):
+    auth, app = mintmark_verify.fastapi.Auth(verifier), fastapi.FastAPI()
+    auth.install(app)
+    app.get("/plain", dependencies=[fastapi.Depends(auth), fastapi.Security(auth, scopes=["a", "b"])])(lambda: 1)
+    app.get("/guarded", dependencies=[fastapi.Security(auth.require_role("USER"), scopes=["a", "b"])])(lambda: 1)
+    for route in ("/plain", "/guarded"):
+        answers = [
+            TestClient(app).get(route, headers={"Authorization": f"Bearer {issuer.token(scope=scope)}"}) for scope in ("b a", "a")
+        ]
+        assert [answer.status_code for answer in answers] == [200, 403]
+        assert answers[1].headers["WWW-Authenticate"] == 'Bearer error="insufficient_scope", scope="a b"'
+
+
+def test_a_fastapi_dependency_is_no_decorator(verifier):
+    auth = mintmark_verify.fastapi.Auth(verifier)
+    for dependency in (auth, auth.require_role("ADMIN")):
+        with pytest.raises(TypeError):
+            dependency(lambda: "a route")
+
+
+def test_djangos_cache_keeps_no_answer_to_a_token(issuer, verifier):
+    auth, token = mintmark_verify.django.Auth(verifier), issuer.token()
+    cached = cache_page(600)(auth.required(lambda _: HttpResponse("secret")))
+    shared = auth.required(lambda _: HttpResponse(headers={"Cache-Control": "public"}))
+
+    def request():
+        return RequestFactory().get("/", HTTP_AUTHORIZATION=f"Bearer {token}")
+
+    assert (cached(request()).status_code, shared(request())["Cache-Control"]) == (200, "public")
+    issuer.revoke(token, verifier)
+    assert cached(request()).status_code == 401

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from mintmark_verify import _follower, _shift
+from mintmark_verify import Stale, _follower, _shift
 from standin import FEED, KEYS, eventually, verdict
 
 
@@ -152,3 +152,15 @@ def test_a_stopped_process_catches_up_before_it_answers(issuer):
             assert child.stdout.readline() == "revoked\n"
         finally:
             child.kill()
+
+
+@pytest.mark.usefixtures("_no_heartbeat")
+def test_a_process_that_keeps_stalling_does_not_hold_a_token_for_ever(issuer, verifier, jump, monkeypatch):
+    monkeypatch.setattr(_shift.Shift, "begin", lambda _: None)  # so that no catch-up ends by itself
+    jump(40)
+    steps = verifier._reader.read(issuer.token())
+    for _ in range(3):
+        next(steps)
+        jump(40)
+    with pytest.raises(Stale):
+        next(steps)

@@ -129,3 +129,9 @@ def test_a_cancelled_start_leaves_nothing_running(issuer, make):
     with pytest.raises(asyncio.TimeoutError):
         asyncio.run(asyncio.wait_for(make().astart(), 0.05))
     eventually(lambda: not verifier_threads())
+
+
+@pytest.mark.parametrize("option", [{"ssl_context": "ca.pem"}, {"logger": "api"}, {"metadata": {"scopes": ["a"]}}, {"now": 1}])
+def test_an_option_of_another_type_is_refused_at_once(make, option):
+    with pytest.raises(ValueError, match=f"^{next(iter(option))} must be"):
+        make(**option)

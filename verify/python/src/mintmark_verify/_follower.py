@@ -9,11 +9,12 @@ from ._knowledge import Knowledge
 from ._link import Link
 from ._options import Options
 from ._shift import Shift
-from ._waiting import ProcessLock, Wait, join, spawn
+from ._waiting import ProcessLock, Steps, Wait, join, spawn
 
 _BEAT = 0.25
 # A longer gap between beats, either way, means that the process did not run.
 FREEZE = 0.75
+_MAX_CATCH_UPS = 3
 _CLOSE_PATIENCE = 1.0
 
 
@@ -47,6 +48,15 @@ class Follower:
         if not self.known.complete:
             raise Stale from shift.start_error
         return None
+
+    def catch_up(self) -> Steps[None]:
+        """Another freeze during the wait starts another catch-up, and the token needs that one too."""
+        awaited = set()
+        while wait := self.behind():
+            awaited.add(wait.signal)
+            if len(awaited) > _MAX_CATCH_UPS:
+                raise Stale from RuntimeError("the process keeps stalling before it has caught up with the issuer")
+            yield wait
 
     def look_for_freeze(self) -> None:
         with self._lock:

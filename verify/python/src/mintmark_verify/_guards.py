@@ -34,9 +34,7 @@ class Guards(ABC, Generic[Check]):
         """403 unless the token has every one of the scopes."""
         if not all(isinstance(scope, str) for scope in scopes):
             raise ValueError('require_scope takes each scope as a string: require_scope("a", "b")')
-        needed = " ".join(scopes)
-        refusal = forbidden("insufficient_scope", f"This needs the scope {needed}", ("scope", needed))
-        return self._wrap(Guard(lambda c: set(needed.split()) <= set(c.scopes), refusal))
+        return self._wrap(scope_guard(" ".join(scopes)))
 
     def require_group(self, *names: str) -> Check:
         """403 unless the user is in at least one of the groups."""
@@ -55,6 +53,11 @@ class Guards(ABC, Generic[Check]):
         return self._wrap(
             Guard(Claims.has_mfa, unauthorized("insufficient_user_authentication", description, ("acr_values", "mfa")))
         )
+
+
+def scope_guard(needed: str) -> Guard:
+    refusal = forbidden("insufficient_scope", f"This needs the scope {needed}", ("scope", needed))
+    return Guard(lambda c: set(needed.split()) <= set(c.scopes), refusal)
 
 
 def _is_verified(claims: Claims) -> bool:

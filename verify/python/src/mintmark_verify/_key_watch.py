@@ -63,6 +63,10 @@ class KeyWatch:
                     self._queued, self._tries = None, 1
                 try:
                     self._link.keys_outage.note(self._fetch(tries))
+                except Cut:
+                    raise
+                except Exception as error:  # noqa: BLE001  # if this thread died, no new key would be learnt
+                    self._link.keys_outage.note_fault(error)
                 finally:
                     signal.set()
                 pause = KEYS_INTERVAL

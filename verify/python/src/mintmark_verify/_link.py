@@ -1,7 +1,7 @@
 import logging
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from urllib.parse import urlencode
 
@@ -21,13 +21,18 @@ class Outage:
         self.error: IssuerError | None = None
 
     def note(self, error: IssuerError | None, *, started: bool = True) -> None:
-        if error and not self.error and started:
-            self._logger.warning("cannot fetch the issuer's %s, and goes on with those it has: %s", self._what, error)
-        elif error and not self.error:
-            self._logger.warning("cannot start, and refuses every token until it can: %s", error)
-        elif self.error and not error:
-            self._logger.info("has caught up with the issuer's %s", self._what)
+        with suppress(Exception):  # a filter that expects a request may fail on this thread, which must go on
+            if error and not self.error and started:
+                self._logger.warning("cannot fetch the issuer's %s, and goes on with those it has: %s", self._what, error)
+            elif error and not self.error:
+                self._logger.warning("cannot start, and refuses every token until it can: %s", error)
+            elif self.error and not error:
+                self._logger.info("has caught up with the issuer's %s", self._what)
         self.error = error
+
+    def note_fault(self, fault: Exception) -> None:
+        with suppress(Exception):
+            self._logger.error("failed while following the issuer, and tries again", exc_info=fault)
 
 
 class Link:

@@ -78,3 +78,9 @@ def public_root(public_url: str | None, audience: str) -> str | None:
     if url is None or "@" in url.netloc or "?" in public_url or "#" in public_url:
         raise ValueError("public_url must be a URL such as https://api.example.com, with no user, query or fragment")
     return public_url.removesuffix("/")
+
+
+def must_be(name: str, value: object, *kinds: type) -> None:
+    """None stands for the default."""
+    if value is not None and not isinstance(value, kinds):
+        raise ValueError(f"{name} must be of the type {kinds[0].__name__}, not {type(value).__name__}")

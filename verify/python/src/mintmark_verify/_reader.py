@@ -28,8 +28,7 @@ class Reader:
         if len(token) > _MAX_TOKEN_BYTES:
             raise Invalid("it is too long")
         follower = self._lifecycle.follower()
-        while wait := follower.behind():
-            yield wait
+        yield from follower.catch_up()
         known = follower.known
 
         checked = self._cache.get(token)
@@ -38,8 +37,7 @@ class Reader:
             if signed.key_id not in known.keys and signed.key_id not in known.revoked_keys and follower.shift:
                 if wait := follower.shift.keys.refetch():
                     yield wait
-                while wait := follower.behind():
-                    yield wait
+                yield from follower.catch_up()
             checked = self._check_once(signed, _key_for(signed, known))
         self._check_each_time(checked, known)
         self._cache.keep(token, checked)

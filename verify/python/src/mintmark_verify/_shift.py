@@ -63,8 +63,8 @@ class Shift:
                     self._follow()
                 except Cut:
                     raise
-                except Exception as error:  # if this thread died, every later logout would be missed
-                    self._link.options.logger.exception("failed while following the issuer, and tries again")
+                except Exception as error:  # noqa: BLE001  # if this thread died, every later logout would be missed
+                    self._link.feed_outage.note_fault(error)
                     self.start_error = IssuerError(f"the verifier failed: {error!r}")
                     self._settle()
                     self._back_off(_MAX_BACKOFF)

@@ -11,7 +11,7 @@ from ._errors import Invalid
 from ._gate import Gate
 from ._lifecycle import Lifecycle
 from ._metadata import Metadata, Resource
-from ._options import Options, nonce_secret, proxy_url, public_root, seconds
+from ._options import Options, must_be, nonce_secret, proxy_url, public_root, seconds
 from ._reader import NEEDS_PROOF, Reader
 from ._waiting import on_event_loop, run, run_async
 
@@ -55,6 +55,11 @@ class Verifier:
         nonce_key: bytes | str | None = None,
         metadata: Metadata | None = None,
     ) -> None:
+        must_be("ssl_context", ssl_context, ssl.SSLContext)
+        must_be("logger", logger, logging.Logger, logging.LoggerAdapter)
+        must_be("metadata", metadata, Metadata)
+        if not (now is None or callable(now)):
+            raise ValueError("now must be a function, such as time.time")
         self._options = options = Options(
             issuer=issuer,
             audience=audience,

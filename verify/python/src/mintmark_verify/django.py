@@ -18,6 +18,7 @@ from asgiref.sync import iscoroutinefunction
 from django.core.handlers.asgi import ASGIRequest
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import URLPattern, re_path
+from django.utils.cache import patch_cache_control
 from django.utils.decorators import sync_and_async_middleware
 
 from ._claims import Claims
@@ -97,13 +98,22 @@ def _behind(check: Callable[[HttpRequest], Steps[Answer | None]], view: View) ->
 
     def call(request: HttpRequest, /, *args: object, **kwargs: object) -> object:
         answer = run(check(request))
-        return _to_response(answer) if answer else view(request, *args, **kwargs)
+        return _to_response(answer) if answer else _private(view(request, *args, **kwargs))
 
     async def call_async(request: HttpRequest, /, *args: object, **kwargs: object) -> object:
         answer = await run_async(check(request))
-        return _to_response(answer) if answer else await cast("Awaitable[object]", view(request, *args, **kwargs))
+        if answer:
+            return _to_response(answer)
+        return _private(await cast("Awaitable[object]", view(request, *args, **kwargs)))
 
     return cast("View", call_async if iscoroutinefunction(view) else call)
+
+
+def _private(response: object) -> object:
+    """Django's cache middleware runs before the check, so it would go on serving an answer to a token that has been revoked."""
+    if isinstance(response, HttpResponseBase) and "public" not in response.get("Cache-Control", ""):
+        patch_cache_control(response, private=True)
+    return response
 
 
 def _without_session(view: View) -> View:

@@ -9,19 +9,20 @@ Example:
     async def admin(claims: Annotated[Claims, Depends(auth)]): ...
 """
 
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
-from typing import Annotated, NoReturn
+from typing import Annotated, NoReturn, Protocol
 
 from fastapi import Depends, FastAPI, HTTPException, Response
 from fastapi.openapi.models import HTTPBearer
 from fastapi.requests import HTTPConnection
+from fastapi.security import SecurityScopes
 from fastapi.security.base import SecurityBase
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ._claims import Claims
 from ._gate import Gate, Guard
-from ._guards import Guards
+from ._guards import Guards, scope_guard
 from ._metadata import Answer
 from ._refusal import Refused
 from ._request import Request
@@ -32,7 +33,13 @@ from ._waiting import run_async
 __all__ = ["Auth"]
 
 
-class Auth(Guards[Callable[[Claims], Awaitable[Claims]]], SecurityBase):
+class _Dependency(Protocol):
+    """It takes only keywords, as `Auth` does. Used as a decorator it then fails, where it would have left the route open."""
+
+    async def __call__(self, *, claims: Claims) -> Claims: ...
+
+
+class Auth(Guards[_Dependency], SecurityBase):
     """A dependency that gives the claims of a good token, and refuses any other request. So is each `require_…`."""
 
     def __init__(self, verifier: Verifier, *, scheme_name: str = "Mintmark") -> None:
@@ -55,14 +62,15 @@ class Auth(Guards[Callable[[Claims], Awaitable[Claims]]], SecurityBase):
         async with self.verifier:
             yield
 
-    async def __call__(self, connection: HTTPConnection) -> Claims:
+    async def __call__(self, *, connection: HTTPConnection, needed: SecurityScopes) -> Claims:
+        guard = scope_guard(needed.scope_str) if needed.scopes else None  # from Security(…, scopes=[…])
         try:
-            return await run_async(self._gate.admit(Request.from_asgi(connection.scope), connection.scope))
+            return await run_async(self._gate.admit(Request.from_asgi(connection.scope), connection.scope, guard))
         except Refused as refused:
             raise _Refusal(refused.answer) from refused
 
-    def _wrap(self, guard: Guard) -> Callable[[Claims], Awaitable[Claims]]:
-        async def check(claims: Annotated[Claims, Depends(self)]) -> Claims:
+    def _wrap(self, guard: Guard) -> _Dependency:
+        async def check(*, claims: Annotated[Claims, Depends(self)]) -> Claims:
             try:
                 self._gate.enforce(guard, claims)
             except Refused as refused:
