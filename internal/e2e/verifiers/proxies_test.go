@@ -81,8 +81,17 @@ func TestWhatTheAppBehindAProxyIsTold(t *testing.T) {
 		p.Get(a.url+"/hello?role=OPERATOR&audience=x", Bearer(ada.Access), lies).Want(200).Has("headers", mine, "request", "GET /hello?role=OPERATOR&audience=x 0")
 		p.Post(a.url+"/hello", strings.Repeat("x", 500_000), Bearer(ada.Access)).Want(200).Has("request", "POST /hello 500000")
 		p.Do("OPTIONS", a.url+"/hello", nil, Header("Origin", "https://app.example.com"), Header("Access-Control-Request-Method", "GET")).Want(401)
-		for _, path := range []string{"/admin", "/admin/", "/ADMIN/users", "/%61dmin", "/hello/../admin", "/admin?role=USER"} {
+		for _, path := range []string{"/admin", "/admin/", "/ADMIN/users", "/%61dmin", "//admin", "/admin?role=USER"} {
 			p.Get(a.url+path, Bearer(ada.Access), lies).Want(403)
+		}
+		// A proxy may refuse these, or mend them.
+		for _, path := range []string{"/hello/../admin", "/admin/..", "/admin/../hello", "/admin/..%2fhello", "/admin%2F%2E%2e/hello"} {
+			if r := p.Get(a.url+path, Bearer(ada.Access)); r.Status != 400 && r.Status != 403 && strings.Contains(r.Want(200).Str("request"), "admin") {
+				t.Errorf("a USER's %s reached the app as %s", path, r.Str("request"))
+			}
+		}
+		if r := p.Get(a.url+"/hello", Bearer(ada.Access), Header("Connection", "x-auth-role, X-Auth-Scope")); r.Status != 400 {
+			r.Want(200).Has("headers", mine)
 		}
 
 		var groups []string
