@@ -39,7 +39,7 @@ func (all approvals) index(spec session.Spec, resource, site string) int {
 
 func (all approvals) cover(spec session.Spec, redirectURI string) bool {
 	for resource := range strings.FieldsSeq(spec.Resources) {
-		if i := all.index(spec, resource, client.PlaceOf(redirectURI).Site()); i < 0 || !covers(all[i].Scope, spec.Scope) {
+		if i := all.index(spec, resource, client.PlaceOf(redirectURI).Site()); i < 0 || !client.HasAll(all[i].Scope, spec.Scope) {
 			return false
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
@@ -34,10 +33,6 @@ func allowed(tx *storage.Tx, userID, clientID string) (*storage.Consent, error) 
 	return consent, err
 }
 
-func covers(have, scope string) bool {
-	return !slices.ContainsFunc(strings.Fields(scope), func(one string) bool { return !client.Has(have, one) })
-}
-
 // consented takes the redirect URI for the sake of self-registered clients, which have no device grant.
 func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec, redirectURI string) (bool, error) {
 	if s.needsNoConsent(spec.ClientID) {
@@ -50,7 +45,7 @@ func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec, re
 	case client.IsSelf(s.Config(), spec.ClientID):
 		return approvalsIn(have).cover(spec, redirectURI), nil
 	}
-	return covers(have.Scope, spec.Scope), nil
+	return client.HasAll(have.Scope, spec.Scope), nil
 }
 
 // consent adds to what a locked user has allowed before.

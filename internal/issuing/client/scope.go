@@ -32,6 +32,11 @@ func Has(list, item string) bool {
 	return false
 }
 
+// HasAll is Has for every item of another such list.
+func HasAll(list, items string) bool {
+	return !slices.ContainsFunc(strings.Fields(items), func(item string) bool { return !Has(list, item) })
+}
+
 // Union is the items of two space-separated lists, sorted.
 func Union(a, b string) string {
 	return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(a+" "+b))), " ")

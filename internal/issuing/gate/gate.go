@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/role"
@@ -28,7 +27,7 @@ func (s *Service) Check(ctx context.Context, rule Rule, given session.Presented)
 	switch {
 	case err != nil:
 		return nil, err
-	case slices.ContainsFunc(strings.Fields(rule.Scope), func(scope string) bool { return !client.Has(claims.Scope, scope) }):
+	case !client.HasAll(claims.Scope, rule.Scope):
 		return nil, fault.New(fault.InsufficientScope, "This needs the scope "+rule.Scope)
 	case rule.Role != "" && !role.AtLeast(claims.Role, rule.Role):
 		return nil, fault.New(fault.Forbidden, "This needs the role "+rule.Role+" or higher")
