@@ -134,7 +134,7 @@ func (d door) guard(handle echo.HandlerFunc) echo.HandlerFunc {
 			return httpx.TooLarge()
 		}
 		if err := input.Storable(r.URL.Path); err != nil {
-			return fault.Invalid("path", err.Error())
+			return fault.Reject("path", err)
 		}
 		if r.URL.RawQuery != "" {
 			if _, err := httpx.ParseForm(r.URL.RawQuery); err != nil {

@@ -30,6 +30,7 @@ func (s *Server) identify(c echo.Context) *caller.Info {
 	if who.RequestID == "" || !requestIDRE.MatchString(who.RequestID) {
 		who.RequestID = strconv.FormatUint(rand.Uint64(), 36) // it only has to find a line in the log
 	}
+	who.Languages = r.Header.Get("Accept-Language")
 	if proofs := r.Header["Dpop"]; proofs != nil { // not by the Host header, which whoever replays a proof would choose
 		who.DPoP = dpop.Request{Headers: proofs, Method: r.Method, URL: s.app.Config().Origin() + r.URL.EscapedPath()}
 	}

@@ -35,6 +35,8 @@ type User struct {
 	PasswordChangedAt Time
 	// LastNetwork is where the last sign-in or reset came from.
 	LastNetwork string
+	// Locale is a language tag, or empty.
+	Locale string
 }
 
 // Banned reports whether a ban is in force.
@@ -101,7 +103,7 @@ func (tx *Tx) EndUser(id, actorID string) error {
 		}
 	}
 	err := tx.exec(`UPDATE mintmark_users SET erased = true, suspended = true, credential_epoch = credential_epoch + 1,
-		email = '', username = '', name = '', name_key = '', avatar_url = '', password_hash = '', app_metadata = '' WHERE id = ?`, id)
+		email = '', username = '', name = '', name_key = '', avatar_url = '', locale = '', password_hash = '', app_metadata = '' WHERE id = ?`, id)
 	if err != nil {
 		return err
 	}

@@ -202,6 +202,7 @@ paths:
                 name: {type: string, nullable: true}
                 username: {type: string, nullable: true}
                 avatar_url: {type: string, nullable: true}
+                locale: {type: string, nullable: true, description: 'A language tag such as de or pt-BR, for the pages and mail.'}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1104,6 +1105,7 @@ paths:
         - {name: scope, in: query, schema: {type: string}}
         - {name: audience, in: query, schema: {type: string}}
         - {name: acr_values, in: query, schema: {type: string}}
+        - {name: ui_locales, in: query, schema: {type: string}, description: 'Language tags for the pages, separated by spaces, the best first.'}
         - {name: nonce, in: query, schema: {type: string}}
         - {name: prompt, in: query, schema: {type: string}}
         - {name: login_hint, in: query, schema: {type: string}}
@@ -1545,13 +1547,14 @@ components:
         user: {$ref: "#/components/schemas/User"}
     User:
       type: object
-      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization]
+      required: [id, email, username, name, avatar_url, locale, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization]
       properties:
         id: {type: string}
         email: {type: string, nullable: true}
         username: {type: string, nullable: true}
         name: {type: string}
         avatar_url: {type: string, nullable: true}
+        locale: {type: string, nullable: true}
         role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
         status: {type: string, enum: [active, suspended, banned]}
         is_active: {type: boolean}
@@ -1566,13 +1569,14 @@ components:
     Identity: {type: object, required: [provider, email], properties: {provider: {type: string}, email: {type: string}}}
     AdminUser:
       type: object
-      required: [id, email, username, name, avatar_url, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
+      required: [id, email, username, name, avatar_url, locale, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
       properties:
         id: {type: string}
         email: {type: string, nullable: true}
         username: {type: string, nullable: true}
         name: {type: string}
         avatar_url: {type: string, nullable: true}
+        locale: {type: string, nullable: true}
         role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
         status: {type: string, enum: [active, suspended, banned]}
         is_active: {type: boolean}

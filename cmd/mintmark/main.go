@@ -34,7 +34,7 @@ func newRoot() *cobra.Command {
 	c := &cli{}
 	root := group("mintmark", "A standalone OAuth 2 and OpenID Connect token issuer",
 		c.serveCommand(), c.migrateCommand(), c.configCommand(), c.doctorCommand(), c.usersCommand(), c.groupsCommand(), c.clientsCommand(),
-		c.keysCommand(), c.tokenCommand(), c.backupCommand(), c.databaseCommand(), c.healthcheckCommand(), versionCommand())
+		c.keysCommand(), c.tokenCommand(), c.backupCommand(), c.databaseCommand(), c.healthcheckCommand(), messagesCommand(), versionCommand())
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PersistentFlags().StringVar(&c.configFile, "config", "", "settings `FILE` (default: config.yaml, if there is one)")
 	root.SetFlagErrorFunc(usageError)

@@ -37,6 +37,7 @@ func (l *loader) check() {
 	l.between("organizations.max_per_user", l.Organizations.MaxPerUser, 0, math.MaxInt32)
 	l.checkKeys()
 	l.checkBrand()
+	l.checkLanguages()
 	l.checkPassword()
 	l.checkLockout()
 	l.checkEmail()

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/mintmark/mintmark/internal/base/words"
 )
 
 // Config mirrors the config file. docs/config.md describes each setting.
@@ -69,6 +71,11 @@ type Config struct {
 	Registration Registration     `yaml:"registration"`
 	Providers    []Provider       `yaml:"providers"`
 	Webhooks     []Webhook        `yaml:"webhooks"`
+
+	// Languages has the fallback first. Words is made from it, and from the files in MessagesDir.
+	Languages   []string `yaml:"languages"`
+	MessagesDir string   `yaml:"messages_dir"`
+	Words       *words.Catalog
 
 	Logo *Logo
 

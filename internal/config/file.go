@@ -6,17 +6,12 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/lexer"
-	"github.com/goccy/go-yaml/parser"
 )
-
-var quotedRE = regexp.MustCompile(`".*"|'.{4,}'`)
 
 // fileReader walks the YAML tree itself, because it needs the line of every setting and scalars exactly as
 // they were typed: a client_id of 0123 is not the number 83.
@@ -26,51 +21,15 @@ type fileReader struct {
 }
 
 func (l *loader) readFile(name string, r io.Reader) error {
-	text, err := readText(name, r)
-	if err != nil {
-		return err
+	body, expanded, err := parseYAML(name, r)
+	if body != nil {
+		l.expanded = expanded
+		(&fileReader{loader: l, name: name}).read(body, l.root())
 	}
-	if line, err := checkRuns(text); err != nil {
-		return fmt.Errorf("%s:%d: %w", name, line, err)
-	}
-	tokens := lexer.Tokenize(text)
-	if at, err := checkOutline(tokens); err != nil {
-		return fmt.Errorf("%s:%d: %w", name, at.Position.Line, err)
-	}
-	parsed, err := parser.Parse(tokens, 0)
-	if err != nil {
-		// The library's full message quotes the file, secrets and all.
-		var syntax yaml.Error
-		if errors.As(err, &syntax) && syntax.GetToken() != nil {
-			return fmt.Errorf("%s:%d: not valid YAML: %s; indent with spaces, and put quotes around a value that has special characters",
-				name, syntax.GetToken().Position.Line, quotedRE.ReplaceAllString(syntax.GetMessage(), "…"))
-		}
-		return fmt.Errorf("%s: not valid YAML", name)
-	}
-	f := &fileReader{loader: l, name: name}
-	seen := false
-	for _, doc := range parsed.Docs {
-		if doc.Body == nil || doc.Body.Type() == ast.DirectiveType {
-			continue
-		}
-		if seen {
-			return fmt.Errorf("%s: a second YAML document starts here; remove the --- before it", f.at(doc.Body))
-		}
-		seen = true
-		k := &linker{anchors: map[string]anchored{}}
-		body, size := k.link(doc.Body)
-		if k.err != nil {
-			return fmt.Errorf("%s: %w", f.at(k.failed), k.err)
-		}
-		l.expanded = size.bytes
-		f.read(body, l.root())
-	}
-	return nil
+	return err
 }
 
-func (f *fileReader) at(node ast.Node) string {
-	return fmt.Sprintf("%s:%d", f.name, node.GetToken().Position.Line)
-}
+func (f *fileReader) at(node ast.Node) string { return lineOf(f.name, node) }
 
 func (f *fileReader) failAt(node ast.Node, format string, args ...any) {
 	f.problems = append(f.problems, errors.New(f.at(node)+": "+strings.TrimSpace(fmt.Sprintf(format, args...))))

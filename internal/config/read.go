@@ -21,6 +21,14 @@ func ReadFile(name string) ([]byte, error) {
 	return readAll(name, file)
 }
 
+// openRegular refuses a pipe or a device, which opening could wait on for ever.
+func openRegular(name string) (*os.File, error) {
+	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not a plain file", name)
+	}
+	return os.Open(name)
+}
+
 func errTooLarge(name string) error {
 	return fmt.Errorf("%s is larger than 1 MiB; check that it is the right file", name)
 }

@@ -12,10 +12,12 @@ async function ceremony({ dataset }) {
   return navigator.credentials.get({ publicKey: PublicKeyCredential.parseRequestOptionsFromJSON(answer.publicKey) });
 }
 
-/** @param {Error} error */
-function explain({ name, message }) {
-  if (name === "InvalidStateError") return "This device has a passkey for your account already.";
-  return name === "NotAllowedError" ? "No passkey was used. Try again when you are ready." : message;
+/** The browser's and the API's own messages are in English.
+ *  @param {Error} error @param {DOMStringMap} words */
+function explain({ name, message }, words) {
+  if (name === "InvalidStateError") return words.duplicate;
+  if (name === "NotAllowedError") return words.cancelled;
+  return /^en\b/.test(document.documentElement.lang) ? message : words.failed;
 }
 
 /** Null if there is none to wait for. The client is loaded only now, so that the button never depends on it.
@@ -28,7 +30,7 @@ async function fromAutofill({ dataset }, signal) {
   return pickPasskey({ signal });
 }
 
-/** @param {HTMLFormElement} form @param {Element} status */
+/** @param {HTMLFormElement} form @param {HTMLElement} status */
 function enable(form, status) {
   let busy = false; // a second click would start a second ceremony, and fail the first
   let autofill = new AbortController();
@@ -60,7 +62,7 @@ function enable(form, status) {
     try {
       send(await ceremony(form));
     } catch (error) {
-      status.textContent = explain(/** @type {Error} */ (error));
+      status.textContent = explain(/** @type {Error} */ (error), status.dataset) ?? "";
       wait();
     }
   });
@@ -69,4 +71,4 @@ function enable(form, status) {
 
 const form = document.querySelector("form.passkey");
 const status = form?.querySelector("[role=status]");
-if (form instanceof HTMLFormElement && status && "parseRequestOptionsFromJSON" in (window.PublicKeyCredential ?? {})) enable(form, status);
+if (form instanceof HTMLFormElement && status instanceof HTMLElement && "parseRequestOptionsFromJSON" in (window.PublicKeyCredential ?? {})) enable(form, status);

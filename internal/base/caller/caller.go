@@ -14,6 +14,10 @@ type Info struct {
 	RequestID string
 	Addr      netip.Addr // invalid for the command line
 	UserAgent string
+	// Languages is what the caller would like to read, in the form of Accept-Language.
+	Languages string
+	// AsStaff says that the request came to the admin API or the console.
+	AsStaff bool
 	// ActorID is the signed-in user or "client:ID", once known, or "cli".
 	ActorID string
 	// SessionID is the session that the request was let in on, if any.

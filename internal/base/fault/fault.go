@@ -4,10 +4,10 @@ package fault
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -15,6 +15,8 @@ import (
 type Error struct {
 	Code   Code
 	Detail string
+	// Phrase is Detail for a page in any language. An error that only a developer can mend has none.
+	Phrase words.Phrase
 	Fields []Field
 	// RetryAfter is set for limits, locks and outages.
 	RetryAfter time.Duration
@@ -31,9 +33,29 @@ type Error struct {
 type Field struct {
 	Field   string `json:"field"`
 	Message string `json:"message"`
+	// Phrase is that of a words.Problem.
+	Phrase words.Phrase `json:"-"`
 }
 
 func New(code Code, detail string) *Error { return &Error{Code: code, Detail: detail} }
+
+// Say is New for an error that a user can meet on a page. It takes what words.Say does.
+func Say(code Code, id string, pairs ...any) *Error { return Of(code, words.Say(id, pairs...)) }
+
+// Of is Say for a phrase that is at hand.
+func Of(code Code, p words.Phrase) *Error { return (&Error{Code: code}).Saying(p) }
+
+// Saying replaces the message.
+func (e *Error) Saying(p words.Phrase) *Error {
+	e.Phrase, e.Detail = p, words.English().Text(p)
+	return e
+}
+
+// After sets RetryAfter.
+func (e *Error) After(wait time.Duration) *Error {
+	e.RetryAfter = wait
+	return e
+}
 
 // Because records the private cause.
 func (e *Error) Because(cause error) *Error {
@@ -65,15 +87,15 @@ func From(err error) *Error {
 	case errors.Is(err, storage.ErrUnavailable), errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		return Busy(err)
 	case errors.Is(err, storage.ErrNotFound):
-		return New(NotFound, "There is no such record.")
+		return Say(NotFound, "error.no_record")
 	default:
-		return New(Internal, "Something went wrong on our side.").Because(err)
+		return Say(Internal, "error.internal").Because(err)
 	}
 }
 
 // Busy asks the caller to come back shortly.
 func Busy(cause error) *Error {
-	return &Error{Code: Unavailable, Detail: "The service is unavailable. Try again shortly.", RetryAfter: 2 * time.Second, Cause: cause}
+	return Say(Unavailable, "error.unavailable").After(2 * time.Second).Because(cause)
 }
 
 // Fields collects every failing input, so that all are reported at once.
@@ -82,16 +104,16 @@ type Fields []Field
 // Check records err, if there is one, against the field.
 func (f *Fields) Check(field string, err error) {
 	if err != nil {
-		f.Add(field, err.Error())
+		*f = append(*f, Field{field, err.Error(), words.In(err)})
 	}
 }
 
-func (f *Fields) Add(field, message string) { *f = append(*f, Field{field, message}) }
+func (f *Fields) Add(field, message string) { *f = append(*f, Field{Field: field, Message: message}) }
 
 // Require records the field when its value is empty.
 func (f *Fields) Require(field, value string) {
 	if value == "" {
-		f.Add(field, "is required")
+		f.Check(field, words.Problem("invalid.required"))
 	}
 }
 
@@ -108,28 +130,23 @@ func (f *Fields) Err() error {
 }
 
 // Invalid is the error for a single failing input.
-func Invalid(field, message string) error {
-	return (&Fields{{field, message}}).Err()
+func Invalid(field, message string) error { return Reject(field, errors.New(message)) }
+
+// Reject is Invalid for an error, which keeps the phrase of a words.Problem.
+func Reject(field string, problem error) error {
+	var bad Fields
+	bad.Check(field, problem)
+	return bad.Err()
 }
 
 // Taken is the error for a value that must be unique.
-func Taken(code Code, field, detail string) error {
-	return &Error{Code: code, Detail: detail, Fields: Fields{{field, "is already in use"}}}
+func Taken(code Code, field, detail string) error { return New(code, detail).InUse(field) }
+
+// InUse names the field whose value must be unique.
+func (e *Error) InUse(field string) *Error {
+	e.Fields = Fields{{Field: field, Message: "is already in use"}}
+	return e
 }
 
-// Wait words a duration for people, rounding up: "40 seconds", "15 minutes", "7 days".
-func Wait(d time.Duration) string {
-	unit, name := time.Second, "second"
-	switch {
-	case d >= 48*time.Hour:
-		unit, name = 24*time.Hour, "day"
-	case d >= 2*time.Hour, d == time.Hour:
-		unit, name = time.Hour, "hour"
-	case d >= time.Minute:
-		unit, name = time.Minute, "minute"
-	}
-	if n := (d + unit - 1) / unit; n != 1 {
-		return fmt.Sprintf("%d %ss", n, name)
-	}
-	return "1 " + name
-}
+// Wait is words.Span in English.
+func Wait(d time.Duration) string { return words.English().Text(words.Span(d)) }

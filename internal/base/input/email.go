@@ -3,7 +3,6 @@
 package input
 
 import (
-	"errors"
 	"net/mail"
 	"strings"
 	"unicode"
@@ -11,6 +10,8 @@ import (
 
 	"golang.org/x/net/idna"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/mintmark/mintmark/internal/base/words"
 )
 
 // RFC 5321 §4.5.3.1.
@@ -19,7 +20,7 @@ const (
 	maxLocalBytes = 64
 )
 
-var errEmail = errors.New("must be an address such as ada@example.com")
+var errEmail = words.Problem("invalid.email")
 
 // Email returns the form in which an address is stored and compared: trimmed, lower case, NFC, and with the
 // domain in Unicode whether or not it came as Punycode. Plus tags and dots are kept.
@@ -39,7 +40,7 @@ func Email(s string) (string, error) {
 	}
 	wire := local + "@" + ascii
 	if len(local) > maxLocalBytes || len(wire) > maxEmailBytes {
-		return "", errors.New("is too long for an address")
+		return "", words.Problem("invalid.email_too_long")
 	}
 	if parsed, err := mail.ParseAddress(wire); err != nil || parsed.Address != wire {
 		return "", errEmail

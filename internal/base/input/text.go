@@ -2,20 +2,21 @@ package input
 
 import (
 	"errors"
-	"fmt"
 	"net/url"
 	"regexp"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mintmark/mintmark/internal/base/words"
 )
 
 // MaxName is the limit, in characters, on the names of people and organizations.
 const MaxName = 200
 
 var (
-	errRequired = errors.New("is required")
+	errRequired = words.Problem("invalid.required")
 	usernameRE  = regexp.MustCompile(`^[A-Za-z0-9._-]{3,64}$`)
 )
 
@@ -24,7 +25,7 @@ var (
 func Username(s string) (string, error) {
 	s = strings.TrimSpace(s)
 	if !usernameRE.MatchString(s) {
-		return "", errors.New("must be 3 to 64 letters (a-z), digits, '.', '_' or '-'")
+		return "", words.Problem("invalid.username")
 	}
 	return strings.ToLower(s), nil
 }
@@ -40,7 +41,7 @@ func Login(s string) (string, error) {
 // Storable refuses text that a database could not hold.
 func Storable(s string) error {
 	if !utf8.ValidString(s) || strings.ContainsRune(s, 0) {
-		return errors.New("must be UTF-8 text without NUL")
+		return words.Problem("invalid.not_text")
 	}
 	return nil
 }
@@ -50,9 +51,9 @@ func Line(s string, limit int) (string, error) {
 	s = strings.TrimSpace(s)
 	switch {
 	case !utf8.ValidString(s) || strings.ContainsFunc(s, unicode.IsControl):
-		return "", errors.New("must be one line of text, without control characters")
+		return "", words.Problem("invalid.not_one_line")
 	case utf8.RuneCountInString(s) > limit:
-		return "", fmt.Errorf("must be at most %d characters", limit)
+		return "", words.Problem("invalid.too_long", "count", limit)
 	}
 	return s, nil
 }
@@ -87,9 +88,21 @@ func WebURL(s string) (string, error) {
 		return "", err
 	}
 	if u, err := url.Parse(s); err != nil || u.Hostname() == "" || (u.Scheme != "https" && u.Scheme != "http") {
-		return "", errors.New("must be an http or https URL")
+		return "", words.Problem("invalid.url")
 	}
 	return s, nil
+}
+
+// Locale returns a language tag as it is stored, or nothing. The language need not be on offer: it may be later.
+func Locale(s string) (string, error) {
+	if strings.TrimSpace(s) == "" {
+		return "", nil
+	}
+	tag, err := words.ParseTag(s)
+	if err != nil {
+		return "", err
+	}
+	return tag.String(), nil
 }
 
 // Time reads RFC 3339, or a date alone as its first moment in UTC. A space stands for the plus sign of an

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/login/verification"
@@ -20,7 +21,7 @@ var changeLink = verification.LinkKind("change_email", 24*time.Hour)
 func (s *Service) RequestEmailChange(ctx context.Context, me *storage.LiveSession, typed string) error {
 	email, err := input.Email(typed)
 	if err != nil {
-		return fault.Invalid("email", err.Error())
+		return fault.Reject("email", err)
 	}
 	if err := s.Sessions.RequireRecent(me); err != nil {
 		return err
@@ -30,7 +31,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, me *storage.LiveSessio
 	}
 	return s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
 		if email == user.Email {
-			return fault.Invalid("email", "is your address already")
+			return fault.Reject("email", words.Problem("invalid.email_unchanged"))
 		}
 		if _, err := tx.UserByLogin(email); err == nil {
 			return taken(storage.ErrEmailTaken)
@@ -78,7 +79,7 @@ func (s *Service) PendingChangeOf(ctx context.Context, token string) (*PendingCh
 
 func askerGone(err error) error {
 	if errors.Is(err, storage.ErrNotFound) {
-		return fault.New(fault.InvalidLink, "This link is not valid, because the device that asked for it has been signed out. Ask for a new one.")
+		return fault.Say(fault.InvalidLink, "error.link_signed_out")
 	}
 	return err
 }

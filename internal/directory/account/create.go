@@ -144,9 +144,9 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via str
 func taken(err error) error {
 	switch {
 	case errors.Is(err, storage.ErrEmailTaken):
-		return fault.Taken(fault.EmailTaken, "email", "An account with this address already exists.")
+		return fault.Say(fault.EmailTaken, "error.email_taken").InUse("email")
 	case errors.Is(err, storage.ErrUsernameTaken):
-		return fault.Taken(fault.UsernameTaken, "username", "An account with this username already exists.")
+		return fault.Say(fault.UsernameTaken, "error.username_taken").InUse("username")
 	}
 	return err
 }

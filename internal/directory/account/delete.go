@@ -106,7 +106,7 @@ func (s *Service) RequireOtherOperator(tx *storage.Tx, user *storage.User) error
 	}
 	other, err := tx.OtherActiveOperator(user.ID, s.Now())
 	if err == nil && !other {
-		return fault.New(fault.LastAdmin, "This is the last active OPERATOR. Make another user an OPERATOR first.")
+		return fault.Say(fault.LastAdmin, "error.last_operator")
 	}
 	return err
 }

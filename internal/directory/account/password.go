@@ -31,7 +31,7 @@ func (s *Service) HashNew(ctx context.Context, user *storage.User, field, typed 
 		return "", err
 	}
 	if err := s.checkNewPassword(user, typed); err != nil {
-		return "", fault.Invalid(field, err.Error())
+		return "", fault.Reject(field, err)
 	}
 	return s.hash(ctx, typed)
 }
@@ -99,7 +99,7 @@ func (s *Service) Forgot(ctx context.Context, typed string) error {
 	}
 	email, err := input.Email(typed)
 	if err != nil {
-		return fault.Invalid("email", err.Error())
+		return fault.Reject("email", err)
 	}
 	if err := s.Mail.Request(ctx); err != nil {
 		return err
@@ -133,28 +133,25 @@ func (s *Service) sendReset(tx *storage.Tx, user *storage.User) error {
 	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email}, ExpiresAt: now.Add(resetLink.TTL)})
 }
 
-// ResetAddress tells which address a reset link is for, and changes nothing.
-func (s *Service) ResetAddress(ctx context.Context, token string) (string, error) {
+// ResetOwner tells whom a reset link is for, and changes nothing.
+func (s *Service) ResetOwner(ctx context.Context, token string) (*storage.User, error) {
 	if err := password.RequireEnabled(s.Config()); err != nil {
-		return "", err
+		return nil, err
 	}
 	t, err := resetLink.Peek(s.Store.Read(ctx), s.Now(), token)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	return t.Data.Email, nil
+	user, err := s.Store.Read(ctx).User(t.UserID)
+	if err == nil && user.Email != t.Data.Email {
+		return nil, resetLink.Refusal()
+	}
+	return user, err
 }
 
 // Reset sets a password through a mailed link. It signs nobody in, so it is no way around a second factor or a ban.
 func (s *Service) Reset(ctx context.Context, token, typed string) error {
-	if err := password.RequireEnabled(s.Config()); err != nil {
-		return err
-	}
-	t, err := resetLink.Peek(s.Store.Read(ctx), s.Now(), token)
-	if err != nil {
-		return err
-	}
-	before, err := s.Store.Read(ctx).User(t.UserID)
+	before, err := s.ResetOwner(ctx, token)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,7 @@ type Profile struct {
 	Username      *string           `json:"username"`
 	Name          string            `json:"name"`
 	AvatarURL     *string           `json:"avatar_url"`
+	Locale        *string           `json:"locale"`
 	Role          string            `json:"role"`
 	Status        string            `json:"status"`
 	IsActive      bool              `json:"is_active"`
@@ -62,6 +63,7 @@ type ProfileChange struct {
 	Name      *string `json:"name"`
 	Username  *string `json:"username"`
 	AvatarURL *string `json:"avatar_url"`
+	Locale    *string `json:"locale"`
 }
 
 func (s *Service) UpdateProfile(ctx context.Context, me *storage.LiveSession, c ProfileChange) error {
@@ -81,6 +83,10 @@ func (s *Service) UpdateProfile(ctx context.Context, me *storage.LiveSession, c 
 		if c.AvatarURL != nil {
 			user.AvatarURL, err = input.WebURL(*c.AvatarURL)
 			bad.Check("avatar_url", err)
+		}
+		if c.Locale != nil {
+			user.Locale, err = input.Locale(*c.Locale)
+			bad.Check("locale", err)
 		}
 		if err := bad.Err(); err != nil {
 			return err
@@ -108,6 +114,9 @@ func profileChanges(old, user *storage.User) audit.Details {
 	}
 	if user.AvatarURL != old.AvatarURL {
 		changes["avatar_url"] = "changed" // it may be long, or signed
+	}
+	if user.Locale != old.Locale {
+		changes["locale"] = user.Locale
 	}
 	return changes
 }
@@ -144,7 +153,7 @@ func (s *Service) Describe(u *storage.User) *Profile {
 		status = "suspended"
 	}
 	return &Profile{
-		ID: u.ID, Email: orNull(u.Email), Username: orNull(u.Username), Name: u.Name, AvatarURL: orNull(u.AvatarURL),
+		ID: u.ID, Email: orNull(u.Email), Username: orNull(u.Username), Name: u.Name, AvatarURL: orNull(u.AvatarURL), Locale: orNull(u.Locale),
 		Role: u.Role, Status: status, IsActive: status == "active", EmailVerified: u.EmailVerified,
 		MFAEnabled: u.MFAEnabled, HasPassword: u.PasswordHash != "", Identities: []Identity{}, Groups: []string{},
 		CreatedAt: u.CreatedAt, LastLoginAt: u.LastLoginAt,

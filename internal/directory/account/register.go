@@ -8,8 +8,10 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -70,9 +72,9 @@ func (s *Service) CheckEnrollment(e *Enrollment, bad *fault.Fields) {
 	case err != nil:
 		bad.Check("organization_name", err)
 	case name != "" && e.InviteToken != "":
-		bad.Add("organization_name", "cannot be given together with an invitation")
+		bad.Check("organization_name", words.Problem("invalid.organization_invited"))
 	case name == "" && e.InviteToken == "" && s.Config().Signup.RequireOrganization:
-		bad.Add("organization_name", "is required, unless you have an invitation")
+		bad.Check("organization_name", words.Problem("invalid.organization_needed"))
 	}
 }
 
@@ -109,6 +111,9 @@ func (s *Service) enroll(tx *storage.Tx, user *storage.User, e Enrollment, via s
 		}
 		user.EmailVerified = true
 	}
+	if l := s.Config().Words.Match(caller.From(tx.Context()).Languages); l != nil {
+		user.Locale = l.Tag
+	}
 	if err := s.insert(tx, user, first, via); err != nil {
 		return err
 	}
@@ -129,9 +134,9 @@ func (s *Service) checkMode(first, invited bool) error {
 	case cfg.Signup.Mode == config.SignupOpen, cfg.Signup.Mode == config.SignupInvite && invited, first && cfg.FirstUserBypassesMode():
 		return nil
 	case cfg.Signup.Mode == config.SignupInvite:
-		return fault.New(fault.SignupClosed, "Sign-up is by invitation only.")
+		return fault.Say(fault.SignupClosed, "error.signup_by_invitation")
 	}
-	return fault.New(fault.SignupClosed, "Sign-up is closed.")
+	return fault.Say(fault.SignupClosed, "error.signup_closed")
 }
 
 // SignupOpen reports whether someone with no invitation could register now.

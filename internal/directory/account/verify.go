@@ -64,6 +64,7 @@ type SignUp struct {
 	// UserAgent is empty when it is not known.
 	UserAgent string
 	ByStaff   bool
+	Locale    string
 }
 
 // SignUpOf describes the account of a verification link, and changes nothing.
@@ -83,7 +84,7 @@ func (s *Service) SignUpOf(ctx context.Context, token string) (*SignUp, error) {
 	if err != nil {
 		return nil, err
 	}
-	signUp := &SignUp{Email: t.Data.Email, Verified: user.EmailVerified, At: user.CreatedAt}
+	signUp := &SignUp{Email: t.Data.Email, Verified: user.EmailVerified, At: user.CreatedAt, Locale: user.Locale}
 	for _, event := range created.Items {
 		signUp.UserAgent, signUp.ByStaff = event.UserAgent, event.Details["via"] == viaStaff
 	}
@@ -100,12 +101,10 @@ func (s *Service) Disown(ctx context.Context, token string) error {
 			return err
 		case t.Data.Email != user.Email:
 			return verification.Links.Refusal()
+		case user.EmailVerified && s.Config().Password.Enabled:
+			return fault.Say(fault.Forbidden, "error.verified_since_reset")
 		case user.EmailVerified:
-			cure := "reset the password."
-			if !s.Config().Password.Enabled {
-				cure = "sign in with the address."
-			}
-			return fault.New(fault.Forbidden, "This address has been verified since. To take its account over, "+cure)
+			return fault.Say(fault.Forbidden, "error.verified_since_sign_in")
 		}
 		if err := s.RequireOtherOperator(tx, user); err != nil {
 			return err

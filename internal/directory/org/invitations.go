@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
@@ -85,7 +85,7 @@ func checkInvitee(tx *storage.Tx, i *storage.Invitation, email, role string) (er
 	user, err := tx.UserByLogin(i.Email)
 	if err == nil {
 		if _, err = tx.Member(i.OrgID, user.ID); err == nil {
-			return fault.Invalid("email", "belongs to someone who is already a member")
+			return fault.Reject("email", words.Problem("invalid.member_already"))
 		}
 	}
 	if errors.Is(err, storage.ErrNotFound) {
@@ -96,7 +96,7 @@ func checkInvitee(tx *storage.Tx, i *storage.Invitation, email, role string) (er
 
 func (s *Service) checkSeat(o *storage.Organization) error {
 	if seats := s.Config().Plan(o.Plan).MaxUsers; seats > 0 && o.UserCount >= seats {
-		return fault.New(fault.UserLimitReached, fmt.Sprintf("The organization has used all %d seats of its plan.", seats))
+		return fault.Say(fault.UserLimitReached, "error.seats_used", "count", seats)
 	}
 	return nil
 }
@@ -119,7 +119,7 @@ type Offer struct {
 
 func invalidInvitation(err error) error {
 	if errors.Is(err, storage.ErrNotFound) {
-		return fault.New(fault.InvalidInvitation, "This invitation is not valid. It may have been used, replaced or withdrawn.")
+		return fault.Say(fault.InvalidInvitation, "error.invitation_invalid")
 	}
 	return err
 }
@@ -142,7 +142,7 @@ func (s *Service) offer(tx *storage.Tx, token string) (*Offer, error) {
 		return nil, invalidInvitation(err)
 	}
 	if s.Now() >= i.ExpiresAt {
-		return nil, fault.New(fault.InvitationExpired, "This invitation has expired. Ask for a new one.")
+		return nil, fault.Say(fault.InvitationExpired, "error.invitation_expired")
 	}
 	o, err := tx.Organization(i.OrgID)
 	return &Offer{i, o}, invalidInvitation(err)
@@ -163,7 +163,7 @@ func (s *Service) TakeOffer(tx *storage.Tx, token string) (*Offer, error) {
 // For refuses any address but the invited one.
 func (o *Offer) For(email string) error {
 	if email != o.Email {
-		return fault.New(fault.InvalidInvitation, "This invitation is for another address.")
+		return fault.Say(fault.InvalidInvitation, "error.invitation_other_address")
 	}
 	return nil
 }
@@ -185,7 +185,7 @@ func (s *Service) Join(tx *storage.Tx, offer *Offer, user *storage.User) error {
 // Accept is for a user who already has an account. Having the token verifies their address.
 func (s *Service) Accept(ctx context.Context, me *storage.LiveSession, token string) (joined *Organization, err error) {
 	if token == "" {
-		return nil, fault.Invalid("token", "is required")
+		return nil, fault.Reject("token", words.Problem("invalid.required"))
 	}
 	err = s.Store.Write(ctx, func(tx *storage.Tx) error {
 		offer, err := s.TakeOffer(tx, token)

@@ -45,7 +45,7 @@ func (s *Service) SetRole(ctx context.Context, orgID, userID, memberID, typed st
 	err = s.change(ctx, orgID, userID, true, func(tx *storage.Tx, o *storage.Affiliation) error {
 		role, err := parseRole(typed)
 		if err != nil {
-			return fault.Invalid("role", err.Error())
+			return fault.Reject("role", err)
 		}
 		m, err := tx.Member(orgID, memberID)
 		if err != nil {
@@ -69,7 +69,7 @@ func (s *Service) SetRole(ctx context.Context, orgID, userID, memberID, typed st
 }
 
 func errLastAdmin(o *storage.Organization) error {
-	return fault.New(fault.LastAdmin, "“"+o.Name+"” would be left without an admin. Make another member an admin first, or delete the organization.")
+	return fault.Say(fault.LastAdmin, "error.last_admin", "organization", o.Name)
 }
 
 // strip follows the loss of a role or a membership. An admin's open invitations go too, or they would be a

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/verification"
@@ -44,7 +44,7 @@ func Roles() []string { return []string{RoleViewer, RoleMember, RoleAdmin} }
 
 func parseRole(s string) (string, error) {
 	if s = strings.ToLower(strings.TrimSpace(s)); !slices.Contains(Roles(), s) {
-		return "", errors.New("must be admin, member or viewer")
+		return "", words.Problem("invalid.member_role")
 	}
 	return s, nil
 }
@@ -76,7 +76,7 @@ func affiliation(tx *storage.Tx, orgID, userID string, mustBeAdmin bool) (*stora
 	case errors.Is(err, storage.ErrNotFound):
 		return nil, session.ErrNotMember()
 	case err == nil && mustBeAdmin && a.Role != RoleAdmin:
-		return nil, fault.New(fault.Forbidden, "Only an admin of the organization can do this.")
+		return nil, fault.Say(fault.Forbidden, "error.admins_only")
 	}
 	return a, err
 }
@@ -122,7 +122,7 @@ func (s *Service) List(ctx context.Context, userID string, r paging.Request) (*p
 func checkName(name string) (string, error) {
 	name, err := input.RequiredLine(name, input.MaxName)
 	if err != nil {
-		return "", fault.Invalid("name", err.Error())
+		return "", fault.Reject("name", err)
 	}
 	return name, nil
 }
@@ -160,7 +160,7 @@ func (s *Service) checkAllowance(tx *storage.Tx, userID string) error {
 	}
 	founded, err := tx.CountFounded(userID, most)
 	if err == nil && founded >= most {
-		return fault.New(fault.Forbidden, fmt.Sprintf("You have created as many organizations as one user may (%d). Delete one of them first.", most))
+		return fault.Say(fault.Forbidden, "error.organization_limit", "most", most)
 	}
 	return err
 }

@@ -107,7 +107,7 @@ func (c *converter) convert(r *record) (*draft, error) {
 		return &draft{}, errNotUser
 	}
 	d.fill(plain)
-	d.bad = slices.Compact(d.bad)
+	d.bad = slices.CompactFunc(d.bad, func(a, b fault.Field) bool { return a.Field == b.Field && a.Message == b.Message })
 	d.bad = d.bad[:min(len(d.bad), maxProblems)]
 	return d, d.bad.Err()
 }
@@ -132,6 +132,9 @@ func (d *draft) fill(plain map[string]string) {
 	var err error
 	if u.AvatarURL, err = input.WebURL(plain["avatar_url"]); err != nil {
 		d.note("the picture was left out, because it is not an http or https URL")
+	}
+	if u.Locale, err = input.Locale(plain["locale"]); err != nil {
+		d.note("the locale was left out, because it is not a language tag such as de or pt-BR")
 	}
 	u.Role = cmp.Or(d.text("role", plain["role"], role.Parse), role.User)
 	u.PasswordHash = d.hash("password_hash", plain["password_hash"])

@@ -20,6 +20,7 @@ type exported struct {
 	Username          string          `json:"username,omitempty"`
 	Name              string          `json:"name,omitempty"`
 	AvatarURL         string          `json:"avatar_url,omitempty"`
+	Locale            string          `json:"locale,omitempty"`
 	Role              string          `json:"role"`
 	EmailVerified     bool            `json:"email_verified"`
 	ProofAsked        bool            `json:"proof_asked,omitempty"`
@@ -115,7 +116,7 @@ func (s *Service) Export(ctx context.Context, to io.Writer) (n int, err error) {
 func (s *Service) describe(a *storage.Account) (*exported, error) {
 	u := &a.User
 	e := &exported{
-		ID: u.ID, Email: u.Email, Username: u.Username, Name: u.Name, AvatarURL: u.AvatarURL, Role: u.Role, EmailVerified: u.EmailVerified,
+		ID: u.ID, Email: u.Email, Username: u.Username, Name: u.Name, AvatarURL: u.AvatarURL, Locale: u.Locale, Role: u.Role, EmailVerified: u.EmailVerified,
 		ProofAsked: u.ProofAsked, IsActive: !u.Suspended, PasswordHash: u.PasswordHash, AppMetadata: json.RawMessage(u.AppMetadata),
 		CreatedAt: u.CreatedAt, LastLoginAt: u.LastLoginAt, PasswordChangedAt: u.PasswordChangedAt,
 	}

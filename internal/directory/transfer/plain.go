@@ -9,7 +9,7 @@ import (
 // plainFields maps the key of each name for a field to the field's own name.
 var plainFields = byKey(
 	"id user_id uid uuid sub", "email email_address mail", "username login", "name full_name display_name",
-	"first_name given_name", "last_name family_name surname", "avatar_url avatar picture photo_url", "role",
+	"first_name given_name", "last_name family_name surname", "avatar_url avatar picture photo_url", "locale", "role",
 	"password_hash hashed_password password_digest encrypted_password hash password", "app_metadata",
 	"email_verified verified is_verified is_email_verified confirmed email_confirmed", "email_verified_at verified_at email_confirmed_at confirmed_at", "proof_asked",
 	"is_active active enabled is_enabled", "disabled is_disabled blocked suspended", "disabled_at suspended_at", "deleted is_deleted", "deleted_at", "status", "banned is_banned", "banned_at", "banned_until", "banned_by", "ban_reason",

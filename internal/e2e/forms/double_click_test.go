@@ -10,13 +10,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mintmark/mintmark/internal/base/words"
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/web"
 )
 
 // A row is one button of one form.
 type row struct {
-	// page and source say where the button is in web/pages, and what its text is there if that is not press.
+	// page and source say where the button is in web/pages, and what its text is there, in English, if that is not press.
 	page, source string
 	// open leaves the form on the screen, filled in.
 	open func(s *scene)
@@ -118,6 +119,8 @@ func (r row) clickTwice(t *testing.T, s *scene, n *network) string {
 	return request
 }
 
+var messageRE = regexp.MustCompile(`\{\{\$?\.T "([^"]+)"[^}]*\}\}`)
+
 func TestEveryButtonHasARow(t *testing.T) {
 	buttonRE, postRE := regexp.MustCompile(`(?s)<button[^>]*>(.*?)</button>`), regexp.MustCompile(`(?s)<form [^>]*method="post".*?</form>`)
 	Check(t, fs.WalkDir(web.FS, "pages", func(file string, entry fs.DirEntry, err error) error {
@@ -125,6 +128,9 @@ func TestEveryButtonHasARow(t *testing.T) {
 			return err
 		}
 		content, err := web.FS.ReadFile(file)
+		content = messageRE.ReplaceAllFunc(content, func(call []byte) []byte {
+			return []byte(words.English().Text(words.Say(string(messageRE.FindSubmatch(call)[1]))))
+		})
 		page := strings.TrimSuffix(strings.TrimPrefix(file, "pages/"), ".html")
 		for _, form := range postRE.FindAllString(string(content), -1) {
 			if page != "form_post" && !strings.Contains(form, `{{template "csrf"`) && !strings.Contains(form, `{{template "next"`) {

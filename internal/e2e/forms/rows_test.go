@@ -100,8 +100,12 @@ var rows = []row{
 		s.security().Press("Add a passkey").Press("Create passkey").Sees("is added")
 		s.visit("/login")
 	}},
-	{page: "shared/form", source: "Continue with {{.Name}}", press: "Continue with Google", sees: "You are signed in",
+	{page: "shared/form", source: "Continue with {provider}", press: "Continue with Google", sees: "You are signed in",
 		events: "user.created identity.linked login.succeeded", open: func(s *scene) { s.atGoogle().visit("/login") }},
+	{page: "shared/language", source: "{{.Name}}", press: "Deutsch", sees: "Profil", events: "user.updated", open: func(s *scene) {
+		s.tab = s.tab.NewTab()
+		s.account("/account").Eval(`document.querySelector(".languages").open = true`)
+	}},
 	{page: "code", press: "Verify", sees: "You are signed in", events: "mfa.recovery_code_used login.succeeded", open: func(s *scene) {
 		s.withTOTP().visit("/login").Type("Email", s.Email).Type("Password", Password).Enter().Type("Code", s.recovery[0])
 	}},
@@ -170,7 +174,7 @@ var rows = []row{
 	{page: "account/profile", press: "Delete account", sees: "Delete your account?", open: func(s *scene) { s.account("/account") }},
 	confirmed(row{press: "Delete account", sees: "Account deleted", events: "user.deleted", open: func(s *scene) { s.account("/account").Press("Delete account") }}),
 
-	{page: "account/security", source: "{{if .Data.HasPassword}}Change{{else}}Set{{end}} password", press: "Change password", sees: "Your password is set",
+	{page: "account/security", source: "{{if .Data.HasPassword}}Change password{{else}}Set password{{end}}", press: "Change password", sees: "Your password is set",
 		events: "user.password_changed", mails: 1, open: func(s *scene) { s.security().Type("Current password", Password).Type("New password", newPassword) }},
 	{page: "account/security", press: "Set up an authenticator app", sees: "Scan this", open: func(s *scene) { s.security() }},
 	{page: "account/totp", press: "Turn on", sees: "Save your recovery codes", events: "mfa.enabled", mails: 1, open: func(s *scene) {

@@ -111,7 +111,7 @@ func (s *Service) Withdraw(ctx context.Context, me *storage.LiveSession, clientI
 			return err
 		}
 		if !found {
-			return fault.New(fault.NotFound, "You have not allowed that client anything.")
+			return fault.Say(fault.NotFound, "error.no_consent")
 		}
 		if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: user.ID, ClientID: clientID}); err != nil {
 			return err

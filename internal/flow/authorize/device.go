@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -38,7 +39,7 @@ type device struct {
 var (
 	// A device's ticket outlasts its deadline, so that a late poll is told expired_token.
 	devices   = ticket.Kind[device]{Name: "device", TTL: deviceTTL + time.Hour, Code: fault.InvalidGrant, Detail: "The device code is invalid or used."}
-	userCodes = ticket.Kind[string]{Name: "user_code", TTL: deviceTTL, Code: fault.InvalidLink, Detail: "That code is wrong or has expired. Check it against your device."}
+	userCodes = ticket.Kind[string]{Name: "user_code", TTL: deviceTTL, Code: fault.InvalidLink, Says: words.Say("error.user_code_wrong")}
 )
 
 // DeviceAuthorization is RFC 8628 §3.2.

@@ -42,7 +42,7 @@ func (s *Service) ParseLogout(ctx context.Context, params url.Values, me *storag
 		return l, nil
 	}
 	if c := s.Config().Client(clientID); c == nil || !client.Registered(c.LogoutRedirects(), uri) {
-		return nil, fault.New(fault.InvalidRequest, "The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.")
+		return nil, fault.Say(fault.InvalidRequest, "error.logout_redirect_unknown")
 	}
 	if l.Return = uri; params.Has("state") {
 		l.Return = client.AddQuery(uri, url.Values{"state": {params.Get("state")}})

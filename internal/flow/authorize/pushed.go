@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -32,7 +33,7 @@ const (
 // usedPushes name no user, so that no logout makes a request good again.
 var usedPushes = ticket.Kind[struct{}]{
 	Name: "pushed", TTL: pushedTTL + pushedSignInTTL + time.Minute,
-	Code: fault.InvalidRequestURI, Detail: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again.",
+	Code: fault.InvalidRequestURI, Says: words.Say("error.pushed_request_gone"),
 }
 
 // PushedRequest is RFC 9126 §2.2.

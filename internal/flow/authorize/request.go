@@ -14,6 +14,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/client"
@@ -48,6 +49,8 @@ type Request struct {
 	Prompt    string `json:"p,omitempty"`
 	MaxAge    *int64 `json:"ma,omitempty"`
 	LoginHint string `json:"lh,omitempty"`
+	// Language is the first of ui_locales that is on offer.
+	Language string `json:"ul,omitempty"`
 	// HintedUser is the subject of id_token_hint.
 	HintedUser string `json:"hu,omitempty"`
 	Provider   string `json:"pr,omitempty"`
@@ -81,7 +84,7 @@ func (s *Service) Parse(ctx context.Context, params url.Values, me *storage.Live
 		return nil, err
 	}
 	if c == nil || len(params["client_id"]) > 1 {
-		return nil, fault.New(fault.InvalidRequest, "The app that sent you here is not known: its client_id is missing, or is not that of any client.")
+		return nil, fault.Say(fault.InvalidRequest, "error.app_unknown")
 	}
 	r, err := s.parse(ctx, c, params)
 	switch {
@@ -100,6 +103,9 @@ func (s *Service) parse(ctx context.Context, c *config.Client, params url.Values
 		return nil, err
 	}
 	r := &Request{Callback: callback, At: s.Now(), LoginHint: input.Clean(params.Get("login_hint"), 254), SelfRegistered: c.Self != nil}
+	if l := s.Config().Words.Match(words.UILocales(params.Get("ui_locales"))); l != nil {
+		r.Language = l.Tag
+	}
 	r.RedirectRequired = params.Has("redirect_uri")
 	if err := r.readResponse(params); err != nil {
 		return r, err
@@ -133,7 +139,7 @@ func checkCallback(c *config.Client, params url.Values) (Callback, error) {
 		uri = c.RedirectURIs[0]
 	}
 	if !client.Registered(c.Redirects(), uri) || len(params["redirect_uri"]) > 1 {
-		return Callback{}, fault.New(fault.InvalidRequest, "The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.")
+		return Callback{}, fault.Say(fault.InvalidRequest, "error.redirect_unknown")
 	}
 	if len(params.Get("state")) > maxState {
 		return Callback{}, fault.Invalid("state", "must be at most 4096 bytes")

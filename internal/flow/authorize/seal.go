@@ -28,7 +28,7 @@ func (s *Service) seal(purpose string, r *Request) string {
 func (s *Service) Open(ctx context.Context, sealed string) (*Request, *config.Client, error) {
 	r, c, err := s.open(ctx, requestPurpose, sealed, requestTTL)
 	if err == nil && (r == nil || r.Pushed != "" && s.Now().Sub(r.At) >= pushedSignInTTL) {
-		return nil, nil, fault.New(fault.InvalidRequest, "This sign-in has expired. Go back to the app and start again.")
+		return nil, nil, fault.Say(fault.InvalidRequest, "error.request_expired")
 	}
 	return r, c, err
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/directory/account"
@@ -61,7 +62,7 @@ type Attempt struct {
 // An attempt is stored sealed, under its state and its cookie together: the callback needs both, and works once.
 var attempts = ticket.Kind[string]{
 	Name: "attempt", TTL: AttemptTTL, Code: fault.InvalidLink,
-	Detail: "This sign-in has expired, was already finished, or was started in another browser. Start again.",
+	Says: words.Say("error.attempt_gone"),
 }
 
 type connected struct {
@@ -73,7 +74,7 @@ type connected struct {
 func (s *Service) provider(id string) (*connected, error) {
 	p := s.Config().Provider(id)
 	if p == nil {
-		return nil, fault.New(fault.NotFound, "There is no such provider.")
+		return nil, fault.Say(fault.NotFound, "error.no_provider")
 	}
 	if known, ok := s.providers.Load(id); ok && known.(*connected).config == p {
 		return known.(*connected), nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/login/identity"
 	"github.com/mintmark/mintmark/provider"
 )
@@ -54,17 +55,15 @@ func (p *connected) explain(err error) error {
 	err = because(p.config.ID, err)
 	switch {
 	case errors.Is(err, provider.ErrDenied):
-		return fault.New(fault.AccessDenied, "The sign-in was declined at "+name+".")
+		return fault.Say(fault.AccessDenied, "error.provider_declined", "provider", name)
 	case errors.Is(err, provider.ErrDomain):
-		return fault.New(fault.AccessDenied, "That "+name+" account has no verified address in an allowed domain.").Because(err)
+		return fault.Say(fault.AccessDenied, "error.provider_domain", "provider", name).Because(err)
 	case errors.Is(err, provider.ErrGroup):
-		return fault.New(fault.AccessDenied, "That "+name+" account is not in an allowed group.").Because(err)
+		return fault.Say(fault.AccessDenied, "error.provider_group", "provider", name).Because(err)
 	case errors.Is(err, provider.ErrTenant):
-		return fault.New(fault.AccessDenied, "That "+name+" account is not in an allowed organization.").Because(err)
+		return fault.Say(fault.AccessDenied, "error.provider_tenant", "provider", name).Because(err)
 	case errors.Is(err, provider.ErrUnavailable):
-		outage := fault.Busy(err)
-		outage.Detail = name + " cannot be reached. Try again shortly, or sign in another way."
-		return outage
+		return fault.Busy(err).Saying(words.Say("error.provider_down", "provider", name))
 	}
-	return fault.New(fault.ProviderError, "The sign-in at "+name+" failed. Try again.").Because(err)
+	return fault.Say(fault.ProviderError, "error.provider_failed", "provider", name).Because(err)
 }

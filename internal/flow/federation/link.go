@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/login/identity"
 	"github.com/mintmark/mintmark/internal/platform/ticket"
@@ -69,7 +70,7 @@ func (s *Service) LinkBrowser(ctx context.Context, me *storage.LiveSession, a *A
 // Unlink removes the caller's identities at a provider.
 func (s *Service) Unlink(ctx context.Context, me *storage.LiveSession, providerID string) error {
 	if providerID == "" {
-		return fault.Invalid("provider", "is required")
+		return fault.Reject("provider", words.Problem("invalid.required"))
 	}
 	return s.Sessions.AsRecentCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
 		linked, err := tx.Identities(user.ID)
@@ -78,7 +79,7 @@ func (s *Service) Unlink(ctx context.Context, me *storage.LiveSession, providerI
 		}
 		linked = slices.DeleteFunc(linked, func(i storage.Identity) bool { return identity.Name(s.Config(), &i) != providerID })
 		if len(linked) == 0 {
-			return fault.New(fault.NotFound, "That provider is not linked to your account.")
+			return fault.Say(fault.NotFound, "error.not_linked")
 		}
 		for _, i := range linked {
 			if err := tx.DeleteIdentity(i.Issuer, i.Subject); err != nil {

@@ -76,7 +76,7 @@ func lockIdentity(tx *storage.Tx, u *identity.Upstream) error {
 
 func (s *Service) create(tx *storage.Tx, e account.Enrollment, u *identity.Upstream) (*storage.User, error) {
 	if u.Email == "" {
-		return nil, fault.New(fault.AccessDenied, "The provider gave no usable email address, so no account was made. Add and verify one there, and try again.").
+		return nil, fault.Say(fault.AccessDenied, "error.provider_no_address").
 			Because(because(u.Provider, errors.New("it gave no usable address; if that is so for everyone, check scopes, or fields.email")))
 	}
 	user := &storage.User{Email: u.Email, EmailVerified: u.Trusted, Name: u.Name, AvatarURL: u.AvatarURL}

@@ -9,6 +9,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/login/lockout"
@@ -49,13 +50,13 @@ type sent struct {
 	Epoch int64  `json:"epoch,omitempty"`
 }
 
-var challenges = ticket.Kind[sent]{Name: "mailed_code", TTL: TTL, Code: fault.InvalidCredentials, Detail: "This code has expired, or has been used or tried too often. Ask for a new one."}
+var challenges = ticket.Kind[sent]{Name: "mailed_code", TTL: TTL, Code: fault.InvalidCredentials, Says: words.Say("error.mailed_code_gone")}
 
 func digest(challenge, code string) string { return secret.Digest(challenge + " " + code) }
 
 func (s *Service) requireOn() error {
 	if !s.Config().Email.SignIn {
-		return fault.New(fault.NotFound, "Signing in with a mailed code is not turned on here.")
+		return fault.Say(fault.NotFound, "error.mailed_codes_off")
 	}
 	return nil
 }
@@ -67,7 +68,7 @@ func (s *Service) Send(ctx context.Context, field, typed string) (challenge stri
 	}
 	email, err := input.Email(typed)
 	if err != nil {
-		return "", fault.Invalid(field, err.Error())
+		return "", fault.Reject(field, err)
 	}
 	if err := s.Mail.RequestCode(ctx, email); err != nil {
 		return "", err

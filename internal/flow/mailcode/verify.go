@@ -113,9 +113,9 @@ func lockAddress(tx *storage.Tx, email string) (*storage.User, error) {
 // refuse puts the ticket back, unless that was its last try.
 func refuse(tx *storage.Tx, challenge string, t *ticket.Ticket[sent]) (signin.Outcome, error) {
 	if t.Data.Tries++; t.Data.Tries >= maxTries {
-		return signin.Outcome{Refusal: fault.New(fault.InvalidCredentials, "The code is wrong, and that was the last try. Ask for a new one.")}, nil
+		return signin.Outcome{Refusal: fault.Say(fault.InvalidCredentials, "error.mailed_code_last")}, nil
 	}
-	return signin.Outcome{Refusal: fault.New(fault.InvalidCredentials, "The code is wrong.")}, challenges.Put(tx, challenge, *t)
+	return signin.Outcome{Refusal: fault.Say(fault.InvalidCredentials, "error.mailed_code_wrong")}, challenges.Put(tx, challenge, *t)
 }
 
 func (s *Service) signUp(tx *storage.Tx, email string, a Answer, spec session.Spec) (signin.Outcome, error) {

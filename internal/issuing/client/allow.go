@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -63,16 +63,16 @@ func UnmetIn(err error) (unmet *Unmet) {
 
 // Refusal says what is missing.
 func (u *Unmet) Refusal() *fault.Error {
-	code, needs := fault.NotAllowed, "a sign-in with a second factor"
+	code, needs := fault.NotAllowed, words.Say("error.needs_factor", "app", u.Name)
 	switch u.Need {
 	case NeedsGroup:
-		needs = "membership of the group " + strings.Join(u.Rule.Groups, " or ")
+		needs = words.Say("error.needs_group", "app", u.Name, "groups", words.AnyOf(u.Rule.Groups))
 	case NeedsRole:
-		needs = "the role " + u.Rule.Role + " or higher"
+		needs = words.Say("error.needs_role", "app", u.Name, "role", u.Rule.Role)
 	case NeedsAddress:
-		code, needs = fault.EmailNotVerified, "a verified email address"
+		code, needs = fault.EmailNotVerified, words.Say("error.needs_address", "app", u.Name)
 	}
-	return fault.New(code, u.Name+" needs "+needs+".").Because(u)
+	return fault.Of(code, needs).Because(u)
 }
 
 // Decide is the one place where allow is read. It returns the scope without what the user may not have, or a refusal.

@@ -99,7 +99,7 @@ func (r *Registry) resolve(ctx context.Context, id string, visit bool) (*config.
 	case row == nil || err != nil:
 		return nil, err
 	case row.Blocked:
-		return nil, fault.New(fault.InvalidClient, "This app has been blocked by an administrator.")
+		return nil, fault.Say(fault.InvalidClient, "error.app_blocked")
 	}
 	return SelfRegistered(cfg, row)
 }

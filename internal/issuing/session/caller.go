@@ -17,7 +17,7 @@ const recentLogin = 10 * time.Minute
 // RequireRecent guards what a stolen token must not be enough for.
 func (s *Service) RequireRecent(me *storage.LiveSession) error {
 	if s.Now().Sub(me.ConfirmedAt) > recentLogin {
-		return fault.New(fault.ReauthenticationRequired, "This needs a login from the last ten minutes. Sign in again, or reauthenticate.")
+		return fault.Say(fault.ReauthenticationRequired, "error.needs_recent_login")
 	}
 	return nil
 }

@@ -177,7 +177,7 @@ func (s *Service) LogoutDevice(ctx context.Context, userID, id string) (err erro
 		n, err = s.Logout(ctx, userID, id)
 	}
 	if n == 0 && err == nil {
-		return fault.New(fault.NotFound, "You have no such session.")
+		return fault.Say(fault.NotFound, "error.no_session")
 	}
 	return err
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // ErrNotMember is the same whether or not the organization exists.
-func ErrNotMember() error { return fault.New(fault.NotFound, "You are in no such organization.") }
+func ErrNotMember() error { return fault.Say(fault.NotFound, "error.not_a_member") }
 
 // switchTo makes an organization the active one of a locked session, which the caller writes back.
 func switchTo(tx *storage.Tx, row *storage.Session, orgID string) error {

@@ -65,7 +65,7 @@ func (s *Service) ClientOf(tx *storage.Tx, spec Spec) (*config.Client, error) {
 	return c, err
 }
 
-func errClientGone() error { return fault.New(fault.InvalidClient, "The client no longer exists.") }
+func errClientGone() error { return fault.Say(fault.InvalidClient, "error.app_gone") }
 
 // Asked is the parameters with which a client says what its tokens should be good for.
 type Asked struct {

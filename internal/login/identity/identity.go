@@ -41,7 +41,7 @@ func (s *Service) Link(tx *storage.Tx, userID string, u *Upstream) error {
 		}
 	}
 	if errors.Is(err, storage.ErrDuplicate) || err == nil && existing.UserID != userID {
-		return fault.New(fault.IdentityTaken, "That account is linked to another user.")
+		return fault.Say(fault.IdentityTaken, "error.identity_taken")
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/keylock"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/login/password"
 	"github.com/mintmark/mintmark/internal/platform/audit"
@@ -42,7 +43,7 @@ func New(c *core.Core, limits *limit.Service, log *audit.Service) *Service {
 
 // Guess runs check if the target has an attempt left, and turns a wrong guess into invalid_credentials.
 // Each guess holds one of the remaining attempts while it runs, and further guesses wait for it.
-func (s *Service) Guess(ctx context.Context, t Target, wrong string, check func() (bool, error)) error {
+func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check func() (bool, error)) error {
 	release, err := s.Limits.HoldGuess(ctx)
 	if err != nil {
 		return err
@@ -57,7 +58,7 @@ func (s *Service) Guess(ctx context.Context, t Target, wrong string, check func(
 	right, checkErr := check()
 	var refusal *fault.Error
 	if !right && checkErr == nil {
-		refusal = fault.New(fault.InvalidCredentials, wrong)
+		refusal = fault.Of(fault.InvalidCredentials, wrong)
 		s.Limits.WrongGuess(ctx)
 	}
 	if !counted && refusal == nil {
@@ -133,7 +134,7 @@ func (s *Service) tryReserve(tx *storage.Tx, t Target) error {
 
 func refuseLocked(l *storage.Lockout, now storage.Time) error {
 	if wait := l.LockedUntil.Sub(now); wait > 0 {
-		return &fault.Error{Code: fault.AccountLocked, Detail: "Too many wrong attempts. Try again in " + fault.Wait(wait) + ".", RetryAfter: wait}
+		return fault.Say(fault.AccountLocked, "error.locked", "wait", wait).After(wait)
 	}
 	return nil
 }

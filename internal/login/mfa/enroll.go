@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/lockout"
 	"github.com/mintmark/mintmark/internal/login/verification"
@@ -19,10 +20,10 @@ import (
 )
 
 // An enrollment holds a sealed seed under the Key of the Enrollee who began it, so no other can finish it.
-var enrollments = ticket.Kind[string]{Name: "totp", TTL: 30 * time.Minute, Code: fault.InvalidLink, Detail: "No second factor is being set up in this session, or that has expired. Start again."}
+var enrollments = ticket.Kind[string]{Name: "totp", TTL: 30 * time.Minute, Code: fault.InvalidLink, Says: words.Say("error.enrollment_gone")}
 
 func alreadyEnabled() error {
-	return fault.New(fault.MFAAlreadyEnabled, "This account has a second factor. Remove it before setting up another.")
+	return fault.Say(fault.MFAAlreadyEnabled, "error.factor_already")
 }
 
 // Enrollee is who sets up a second factor: a session, or a sign-in that cannot finish without one.
@@ -130,7 +131,8 @@ func (s *Service) TurnOn(ctx context.Context, e Enrollee, typed string, then fun
 		if err := s.keepOnly(tx, e); err != nil {
 			return err
 		}
-		notice := s.Mail.SecurityNotice(user.Email, "mfa_enabled", "A second factor was added", "signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out")
+		notice := s.Mail.SecurityNotice(user.Email, "mfa_enabled", words.Say("mail.mfa_enabled.subject"),
+			words.Say("mail.mfa_enabled.body", "brand", s.Config().Name))
 		if err := s.switchTo(tx, user, true, audit.MFAEnabled, notice); err != nil || then == nil {
 			return err
 		}
@@ -179,7 +181,8 @@ func (s *Service) Disable(ctx context.Context, me *storage.LiveSession, code str
 		if err := RequireOneLeft(tx, s.Config(), &without); err != nil {
 			return err
 		}
-		return s.remove(tx, user, audit.MFADisabled, s.Mail.SecurityNotice(user.Email, "mfa_disabled", "Your second factor was removed", "signing in no longer takes a code"))
+		return s.remove(tx, user, audit.MFADisabled, s.Mail.SecurityNotice(user.Email, "mfa_disabled", words.Say("mail.mfa_disabled.subject"),
+			words.Say("mail.mfa_disabled.body", "brand", s.Config().Name)))
 	})
 }
 
@@ -188,7 +191,8 @@ func (s *Service) Reset(tx *storage.Tx, user *storage.User) error {
 	if err := lockout.Lift(tx, lockout.SecondFactor(user.ID)); err != nil || !user.MFAEnabled {
 		return err
 	}
-	return s.remove(tx, user, audit.MFAReset, s.Mail.SecurityNotice(user.Email, "mfa_reset", "Your second factor was reset", "an administrator removed the second factor, so signing in no longer takes a code"))
+	return s.remove(tx, user, audit.MFAReset, s.Mail.SecurityNotice(user.Email, "mfa_reset", words.Say("mail.mfa_reset.subject"),
+		words.Say("mail.mfa_reset.body", "brand", s.Config().Name)))
 }
 
 func (s *Service) remove(tx *storage.Tx, user *storage.User, why audit.Type, notice mail.Message) error {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -62,9 +63,9 @@ func (s *Service) Guess(ctx context.Context, userID, typed string, change func(*
 
 func (s *Service) guess(ctx context.Context, userID, typed string, try func(tx *storage.Tx, code string) error) error {
 	if strings.TrimSpace(typed) == "" {
-		return fault.Invalid("code", "is required")
+		return fault.Reject("code", words.Problem("invalid.required"))
 	}
-	err := s.Lockout.Guess(ctx, lockout.SecondFactor(userID), "The code is wrong, or has been used.", func() (bool, error) {
+	err := s.Lockout.Guess(ctx, lockout.SecondFactor(userID), words.Say("error.code_wrong"), func() (bool, error) {
 		err := s.Store.Write(ctx, func(tx *storage.Tx) error { return try(tx, secret.Typed(typed)) })
 		if errors.Is(err, errWrong) {
 			return false, nil
@@ -84,14 +85,14 @@ func (s *Service) warnOfLock(ctx context.Context, userID string) error {
 		if err != nil || !user.MFAEnabled { // the codes were typed while setting one up
 			return err
 		}
-		return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "code_locked", "Too many wrong codes",
-			"someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail"))
+		return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "code_locked", words.Say("mail.code_locked.subject"),
+			words.Say("mail.code_locked.body", "brand", s.Config().Name)))
 	})
 }
 
 func (s *Service) spend(tx *storage.Tx, user *storage.User, code string) error {
 	if !user.MFAEnabled {
-		return fault.New(fault.NotFound, "This account has no second factor.")
+		return fault.Say(fault.NotFound, "error.no_factor")
 	}
 	spend := s.spendRecoveryCode
 	if len(code) == digits {

@@ -36,7 +36,7 @@ func RequireNoStronger(tx *storage.Tx, cfg *config.Config, me *storage.LiveSessi
 func RequireNoPasskey(tx *storage.Tx, cfg *config.Config, userID string) error {
 	has, err := HasPasskey(tx, cfg, userID)
 	if has {
-		return fault.New(fault.Forbidden, "This account has a passkey. Sign in with it, and then make this change.")
+		return fault.Say(fault.Forbidden, "error.use_passkey")
 	}
 	return err
 }
@@ -49,5 +49,5 @@ func RequireOneLeft(tx *storage.Tx, cfg *config.Config, user *storage.User) erro
 	if has, err := HasPasskey(tx, cfg, user.ID); has || err != nil {
 		return err
 	}
-	return fault.New(fault.Forbidden, "Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.")
+	return fault.Say(fault.Forbidden, "error.factor_needed")
 }

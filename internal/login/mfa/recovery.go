@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -43,7 +44,8 @@ func (s *Service) ReplaceRecoveryCodes(ctx context.Context, me *storage.LiveSess
 		if err := s.Audit.Record(tx, audit.RecoveryCodesReplaced, user.ID, nil); err != nil {
 			return err
 		}
-		return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "recovery_codes", "Your recovery codes were replaced", "the earlier recovery codes no longer work"))
+		return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "recovery_codes", words.Say("mail.recovery_codes.subject"),
+			words.Say("mail.recovery_codes.body", "brand", s.Config().Name)))
 	})
 	return codes, err
 }

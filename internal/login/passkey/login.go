@@ -8,6 +8,7 @@ import (
 	"github.com/go-webauthn/webauthn/webauthn"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/login/signin"
@@ -18,7 +19,7 @@ import (
 )
 
 // A login is stored under its challenge.
-var logins = ticket.Kind[webauthn.SessionData]{Name: "passkey_login", TTL: ceremonyTTL, Code: fault.InvalidCredentials, Detail: "This sign-in took too long, or is finished. Try again."}
+var logins = ticket.Kind[webauthn.SessionData]{Name: "passkey_login", TTL: ceremonyTTL, Code: fault.InvalidCredentials, Says: words.Say("error.passkey_login_gone")}
 
 // BeginLogin returns the options for navigator.credentials.get. They name no user.
 func (s *Service) BeginLogin(ctx context.Context) (*protocol.CredentialAssertion, error) {
@@ -108,7 +109,7 @@ func lockHolder(tx *storage.Tx, credentialID string) (*storage.User, *storage.Pa
 }
 
 func (s *Service) refuse(tx *storage.Tx, userID string, cause error) (signin.Outcome, error) {
-	refusal := fault.New(fault.InvalidCredentials, "That passkey does not work here. It may have been removed from the account.").Because(cause)
+	refusal := fault.Say(fault.InvalidCredentials, "error.passkey_unknown").Because(cause)
 	return signin.Outcome{Refusal: refusal}, s.Audit.Record(tx, audit.LoginFailed, userID, audit.Details{"reason": "wrong_passkey"})
 }
 

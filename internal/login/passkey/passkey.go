@@ -7,6 +7,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/mfa"
@@ -61,7 +62,7 @@ func (s *Service) List(ctx context.Context, userID string, r paging.Request) (*p
 func (s *Service) Rename(ctx context.Context, me *storage.LiveSession, id, typed string) (renamed *Passkey, err error) {
 	name, err := input.RequiredLine(typed, maxName)
 	if err != nil {
-		return nil, fault.Invalid("name", err.Error())
+		return nil, fault.Reject("name", err)
 	}
 	err = s.Sessions.AsCaller(ctx, me, func(tx *storage.Tx, user *storage.User) error {
 		p, err := tx.Passkey(user.ID, id)
@@ -112,7 +113,8 @@ func (s *Service) RemoveLocked(tx *storage.Tx, user *storage.User, id string) er
 	if err := s.Audit.Record(tx, audit.PasskeyRemoved, user.ID, audit.Details{"name": p.Name}); err != nil {
 		return err
 	}
-	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "passkey_removed", "A passkey was removed", "the passkey “"+p.Name+"” no longer signs in"))
+	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "passkey_removed", words.Say("mail.passkey_removed.subject"),
+		words.Say("mail.passkey_removed.body", "brand", s.Config().Name, "name", p.Name)))
 }
 
 // lose cannot tell which passkey a session used, so only the last one that verifies its user counts as a loss.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/go-webauthn/webauthn/protocol"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/limit"
@@ -21,7 +21,7 @@ import (
 )
 
 // A registration is stored under its session and its challenge together.
-var registrations = ticket.Kind[webauthn.SessionData]{Name: "passkey_registration", TTL: ceremonyTTL, Code: fault.InvalidLink, Detail: "Adding this passkey took too long, or is finished. Start again."}
+var registrations = ticket.Kind[webauthn.SessionData]{Name: "passkey_registration", TTL: ceremonyTTL, Code: fault.InvalidLink, Says: words.Say("error.passkey_adding_gone")}
 
 // BeginRegistration returns the options for navigator.credentials.create.
 func (s *Service) BeginRegistration(ctx context.Context, me *storage.LiveSession) (options *protocol.CredentialCreation, err error) {
@@ -52,7 +52,7 @@ func (s *Service) mayAdd(tx *storage.Tx, me *storage.LiveSession, user *storage.
 	}
 	have, err := tx.Passkeys(user.ID)
 	if len(have) >= maxPerUser {
-		err = fault.New(fault.Forbidden, fmt.Sprintf("An account can have %d passkeys. Remove one first.", maxPerUser))
+		err = fault.Say(fault.Forbidden, "error.passkey_limit", "count", maxPerUser)
 	}
 	return holder{user, have}, err
 }
@@ -61,7 +61,7 @@ func (s *Service) mayAdd(tx *storage.Tx, me *storage.LiveSession, user *storage.
 func (s *Service) FinishRegistration(ctx context.Context, me *storage.LiveSession, credential []byte, typedName string) (added *Passkey, err error) {
 	name, err := input.Line(typedName, maxName)
 	if err != nil {
-		return nil, fault.Invalid("name", err.Error())
+		return nil, fault.Reject("name", err)
 	}
 	answer, err := parse(credential, protocol.ParseCredentialCreationResponseBytes)
 	if err != nil {
@@ -106,12 +106,13 @@ func (s *Service) row(userID, name string, made *webauthn.Credential) *storage.P
 
 func (s *Service) add(tx *storage.Tx, user *storage.User, row *storage.Passkey) error {
 	if err := tx.InsertPasskey(row); errors.Is(err, storage.ErrDuplicate) {
-		return fault.New(fault.IdentityTaken, "That passkey is registered already.")
+		return fault.Say(fault.IdentityTaken, "error.passkey_taken")
 	} else if err != nil {
 		return err
 	}
 	if err := s.Audit.Record(tx, audit.PasskeyAdded, user.ID, audit.Details{"name": row.Name}); err != nil {
 		return err
 	}
-	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "passkey_added", "A passkey was added", "a new passkey can now sign in"))
+	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "passkey_added", words.Say("mail.passkey_added.subject"),
+		words.Say("mail.passkey_added.body", "brand", s.Config().Name)))
 }

@@ -32,7 +32,7 @@ func (s *Service) accepts(origin string) bool {
 func (s *Service) relyingParty(claimedOrigin string) (*webauthn.WebAuthn, error) {
 	cfg := s.Config()
 	if cfg.Passkeys.RPID == "" {
-		return nil, fault.New(fault.NotFound, "Passkeys need an issuer with a host name, not an IP address.")
+		return nil, fault.Say(fault.NotFound, "error.passkeys_off")
 	}
 	origins := []string{cfg.Origin()}
 	if s.accepts(claimedOrigin) {

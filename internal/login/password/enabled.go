@@ -8,7 +8,7 @@ import (
 // RequireEnabled comes before anything that takes, sets or offers a password.
 func RequireEnabled(cfg *config.Config) error {
 	if !cfg.Password.Enabled {
-		return fault.New(fault.Forbidden, "Passwords are turned off here. Sign in another way.")
+		return fault.Say(fault.Forbidden, "error.passwords_off")
 	}
 	return nil
 }

@@ -1,8 +1,6 @@
 package password
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 )
 
@@ -28,9 +27,9 @@ var commonPasswords = func() []string {
 func CheckTyped(password string) error {
 	switch {
 	case password == "":
-		return errors.New("is required")
+		return words.Problem("invalid.required")
 	case len(password) > maxTypedBytes:
-		return fmt.Errorf("must be at most %d characters", config.MaxPasswordLength)
+		return words.Problem("invalid.too_long", "count", config.MaxPasswordLength)
 	}
 	return input.Storable(password)
 }
@@ -43,13 +42,13 @@ func CheckNew(policy config.Password, password string, own ...string) error {
 	password = norm.NFC.String(password)
 	switch length := utf8.RuneCountInString(password); {
 	case length < policy.MinLength:
-		return fmt.Errorf("must be at least %d characters", policy.MinLength)
+		return words.Problem("invalid.too_short", "count", policy.MinLength)
 	case length > config.MaxPasswordLength:
-		return fmt.Errorf("must be at most %d characters", config.MaxPasswordLength)
+		return words.Problem("invalid.too_long", "count", config.MaxPasswordLength)
 	case policy.RequireClasses && !hasAllClasses(password):
-		return errors.New("must have an upper-case letter, a lower-case letter, a digit and a special character")
+		return words.Problem("invalid.password_classes")
 	case isCommon(strings.ToLower(password), own):
-		return errors.New("is too common or too easy to guess")
+		return words.Problem("invalid.password_common")
 	}
 	return nil
 }

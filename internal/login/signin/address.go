@@ -26,7 +26,7 @@ func MayLinkByAddress(cfg *config.Config, user *storage.User, u *identity.Upstre
 	if !u.Trusted {
 		cause = "it does not call the address verified, or trust_email does not believe it"
 	}
-	return fault.New(fault.AccountExists, "An account with this address already exists. Sign in to it another way, and then link this provider.").
+	return fault.Say(fault.AccountExists, "error.provider_address_taken").
 		Because(fmt.Errorf("provider %s: %s", u.Provider, cause))
 }
 
@@ -39,7 +39,7 @@ func (s *Service) MayEnterByAddress(tx *storage.Tx, user *storage.User) error {
 	if has, err := s.hasCredential(tx, user); !has || err != nil {
 		return err
 	}
-	return fault.New(fault.AccountExists, "An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.")
+	return fault.Say(fault.AccountExists, "error.address_unverified")
 }
 
 // settleAddress does what follows from a sign-in that proves the address. It comes after the second factor.

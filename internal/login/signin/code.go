@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/mfa"
 	"github.com/mintmark/mintmark/internal/platform/audit"
@@ -19,7 +20,7 @@ type challenge struct {
 	Spec  session.Spec `json:"spec"`
 }
 
-var challenges = ticket.Kind[challenge]{Name: "mfa", TTL: 5 * time.Minute, Code: fault.InvalidCredentials, Detail: "This sign-in has expired or is finished. Sign in again."}
+var challenges = ticket.Kind[challenge]{Name: "mfa", TTL: 5 * time.Minute, Code: fault.InvalidCredentials, Says: words.Say("error.challenge_gone")}
 
 func (s *Service) askForCode(tx *storage.Tx, user *storage.User, proof Proof, spec session.Spec) (Outcome, error) {
 	if proof.upgradedHash != "" { // the password is not at hand later
@@ -50,7 +51,7 @@ type Challenge struct {
 // Challenge finds the sign-in of an mfa_token, for the client that got it. The pages have no client id.
 func (s *Service) Challenge(ctx context.Context, token, clientID string) (*Challenge, error) {
 	if token == "" {
-		return nil, fault.Invalid("mfa_token", "is required")
+		return nil, fault.Reject("mfa_token", words.Problem("invalid.required"))
 	}
 	t, err := challenges.Peek(s.Store.Read(ctx), s.Now(), token)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/login/identity"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
@@ -62,11 +63,12 @@ func (s *Service) Link(tx *storage.Tx, user *storage.User, u *identity.Upstream)
 	if err := s.Identities.Link(tx, user.ID, u); err != nil {
 		return err
 	}
-	what := "an account at " + s.providerName(u.Provider)
+	brand, provider := s.Config().Name, s.providerName(u.Provider)
+	body := words.Say("mail.identity_linked.body", "brand", brand, "provider", provider)
 	if u.Email != "" {
-		what += " (" + u.Email + ")"
+		body = words.Say("mail.identity_linked.body_with_email", "brand", brand, "provider", provider, "email", u.Email)
 	}
-	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "identity_linked", "An account was linked", what+" can now sign in"))
+	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "identity_linked", words.Say("mail.identity_linked.subject"), body))
 }
 
 // Unlinked follows the removal of a locked user's accounts at a provider.
@@ -80,7 +82,8 @@ func (s *Service) Unlinked(tx *storage.Tx, user *storage.User, providerID string
 	if err := s.Audit.Record(tx, audit.IdentityUnlinked, user.ID, audit.Details{"provider": providerID}); err != nil {
 		return err
 	}
-	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "identity_unlinked", "An account was unlinked", s.providerName(providerID)+" no longer signs in"))
+	return s.Mail.Notify(tx, s.Mail.SecurityNotice(user.Email, "identity_unlinked", words.Say("mail.identity_unlinked.subject"),
+		words.Say("mail.identity_unlinked.body", "brand", s.Config().Name, "provider", s.providerName(providerID))))
 }
 
 func (s *Service) providerName(id string) string {

@@ -11,7 +11,7 @@ import (
 )
 
 // An enrollment is a sign-in that waits for its user to set up a second factor. It lasts as long as a login counts as recent.
-var enrollments = ticket.Kind[challenge]{Name: "mfa_enrollment", TTL: 10 * time.Minute, Code: challenges.Code, Detail: challenges.Detail}
+var enrollments = ticket.Kind[challenge]{Name: "mfa_enrollment", TTL: 10 * time.Minute, Code: challenges.Code, Says: challenges.Says}
 
 // Enrollee is the holder of an mfa_token from mfa_enrollment_required. A door may change the kind of its session.
 type Enrollee struct {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/lockout"
 	"github.com/mintmark/mintmark/internal/login/password"
@@ -24,7 +25,7 @@ type Credentials struct {
 	Password string
 }
 
-const wrongLogin = "The login or password is wrong."
+var wrongLogin = words.Say("error.wrong_login")
 
 // WithPassword signs a user in. A login that matches nobody costs, and is answered, the same as a wrong password.
 func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec session.Spec) (*session.Issued, error) {
@@ -37,7 +38,7 @@ func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec sess
 	var bad fault.Fields
 	login, err := input.Login(typed.Login)
 	if strings.TrimSpace(typed.Login) == "" {
-		err = errors.New("is required")
+		err = words.Problem("invalid.required")
 	}
 	bad.Check(typed.Field, err)
 	bad.Check("password", password.CheckTyped(typed.Password))
@@ -62,7 +63,7 @@ func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec sess
 }
 
 // checkPassword is the only place where a password is checked.
-func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed, wrong string) (Proof, error) {
+func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed string, wrong words.Phrase) (Proof, error) {
 	proof := Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: []string{MethodPassword}}
 	err := s.Lockout.Guess(ctx, target, wrong, func() (bool, error) {
 		match, err := s.Hasher.Verify(ctx, s.Config().Password.Argon2, user.PasswordHash, typed)
@@ -81,9 +82,9 @@ func (s *Service) ConfirmPassword(ctx context.Context, user *storage.User, field
 		return Proof{}, err
 	}
 	if err := password.CheckTyped(typed); err != nil {
-		return Proof{}, fault.Invalid(field, err.Error())
+		return Proof{}, fault.Reject(field, err)
 	}
-	return s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, "The password is wrong.")
+	return s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, words.Say("error.wrong_password"))
 }
 
 // Reauthenticate counts as a recent login for the session. It takes all that a sign-in would.

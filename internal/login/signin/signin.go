@@ -13,6 +13,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -68,7 +69,7 @@ type Proof struct {
 // StillHolds fails when the user's credentials changed while the proof was being checked.
 func (p *Proof) StillHolds(user *storage.User) error {
 	if user.CredentialEpoch != p.Epoch {
-		return fault.New(fault.InvalidCredentials, wrongLogin)
+		return fault.Of(fault.InvalidCredentials, wrongLogin)
 	}
 	return nil
 }
@@ -77,11 +78,13 @@ func (p *Proof) StillHolds(user *storage.User) error {
 func Admit(user *storage.User, now storage.Time) error {
 	switch {
 	case user.Banned(now) && user.BannedUntil != 0:
-		return fault.New(fault.AccountBanned, "This account is banned until "+user.BannedUntil.UTC().Format(time.RFC3339)+".")
+		refusal := fault.Say(fault.AccountBanned, "error.banned_until", "when", user.BannedUntil.UTC().Format(time.RFC3339))
+		refusal.Phrase = words.Say("error.banned_until", "when", user.BannedUntil.UTC()) // a page words the time
+		return refusal
 	case user.Banned(now):
-		return fault.New(fault.AccountBanned, "This account is banned.")
+		return fault.Say(fault.AccountBanned, "error.banned")
 	case user.Suspended:
-		return fault.New(fault.AccountSuspended, "This account is suspended.")
+		return fault.Say(fault.AccountSuspended, "error.suspended")
 	}
 	return nil
 }
@@ -117,7 +120,7 @@ func (s *Service) Finish(ctx context.Context, proof Proof, spec session.Spec) (*
 	return s.Run(ctx, func(tx *storage.Tx) (Outcome, error) {
 		user, err := tx.LockUser(proof.UserID)
 		if errors.Is(err, storage.ErrNotFound) {
-			return Outcome{}, fault.New(fault.InvalidCredentials, wrongLogin)
+			return Outcome{}, fault.Of(fault.InvalidCredentials, wrongLogin)
 		}
 		if err != nil {
 			return Outcome{}, err

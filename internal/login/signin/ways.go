@@ -19,11 +19,10 @@ func (s *Service) RemovedWayIn(tx *storage.Tx, user *storage.User) error {
 	if has, err := s.hasCredential(tx, user); has || err != nil || cfg.Email.SignIn && user.EmailVerified {
 		return err
 	}
-	cure := "Add another first."
 	if cfg.Password.Enabled {
-		cure = "Set a password first."
+		return fault.Say(fault.LastLoginMethod, "error.only_way_set_password")
 	}
-	return fault.New(fault.LastLoginMethod, "This is your only way to sign in. "+cure)
+	return fault.Say(fault.LastLoginMethod, "error.only_way_add_another")
 }
 
 // hasCredential reports whether a user has a password, linked account or passkey that works under the present config.

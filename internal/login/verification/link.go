@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/platform/mail"
 	"github.com/mintmark/mintmark/internal/platform/ticket"
 	"github.com/mintmark/mintmark/storage"
@@ -18,7 +19,7 @@ type Link struct {
 
 // LinkKind describes one sort of mailed link.
 func LinkKind(name string, ttl time.Duration) ticket.Kind[Link] {
-	return ticket.Kind[Link]{Name: name, TTL: ttl, Code: fault.InvalidLink, Detail: "This link is not valid. It may have expired or been used; ask for a new one."}
+	return ticket.Kind[Link]{Name: name, TTL: ttl, Code: fault.InvalidLink, Says: words.Say("error.link_invalid")}
 }
 
 // Links are those that verify an address.

@@ -29,7 +29,7 @@ func Gated(cfg *config.Config, u *storage.Subject) bool {
 // RequireVerified is the verification gate. It reads the account rather than the token, so confirming lifts it at once.
 func RequireVerified(cfg *config.Config, me *storage.LiveSession) error {
 	if Gated(cfg, &me.Subject) {
-		return fault.New(fault.EmailNotVerified, "Verify your email address first.")
+		return fault.Say(fault.EmailNotVerified, "error.verify_first")
 	}
 	return nil
 }

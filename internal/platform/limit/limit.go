@@ -162,7 +162,7 @@ func (s *Service) count(ctx context.Context, name Name, key string, cost int) (t
 		}
 	}
 	if !allowed {
-		err = &fault.Error{Code: fault.RateLimited, Detail: "Too many requests. Try again in " + fault.Wait(tightest.Reset) + ".", RetryAfter: tightest.Reset}
+		err = fault.Say(fault.RateLimited, "error.rate_limited", "wait", tightest.Reset).After(tightest.Reset)
 	}
 	return tightest, err
 }

@@ -26,6 +26,7 @@ type sender struct {
 	// network is set for someone who has no verified address. Accounts cost them nothing, so theirs bounds nothing.
 	network string
 	staff   bool
+	locale  string
 }
 
 func senderOf(tx *storage.Tx) (sender, error) {
@@ -41,6 +42,7 @@ func senderOf(tx *storage.Tx) (sender, error) {
 	if err != nil {
 		return from, err
 	}
+	from.locale = user.Locale
 	if from.staff = user.Role != role.User; from.staff || user.EmailVerified {
 		from.network = ""
 	}

@@ -2,10 +2,9 @@ package mail
 
 import (
 	"context"
-	"fmt"
 	"time"
 
-	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -23,9 +22,11 @@ func (s *Service) RequestCode(ctx context.Context, to string) error {
 
 // SendCode follows RequestCode. The code is not in the subject, which relays log and locked phones show.
 func (s *Service) SendCode(tx *storage.Tx, to, code string, ttl time.Duration) error {
-	return s.queue(tx, Message{
-		Kind: kindCode, To: to, Subject: "Your sign-in code", Code: code, ttl: ttl,
-		Body:   fmt.Sprintf("Type this code where you asked for it, to sign in to %s.", s.Config().Name),
-		Footer: "It works once, for " + fault.Wait(ttl) + ". Give it to nobody. If you did not ask for it, ignore this message.",
-	})
+	d, err := s.dispatch(tx, Message{Kind: kindCode, To: to, Code: code, ttl: ttl, draft: draft{
+		subject: words.Say("mail.code.subject"), body: words.Say("mail.code.body", "brand", s.Config().Name), footer: words.Say("mail.code.footer", "wait", ttl),
+	}})
+	if err != nil {
+		return err
+	}
+	return s.queue(tx, d)
 }

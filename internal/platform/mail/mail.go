@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/internal/platform/outbox"
@@ -43,17 +43,21 @@ type Message struct {
 	Link    string `json:"link,omitempty"`
 	Code    string `json:"code,omitempty"`
 	Footer  string `json:"footer"`
+	// Language is that of the texts. It is empty for English in a message that release 1 queued.
+	Language string `json:"language,omitempty"`
 
-	ttl time.Duration
+	// draft becomes the texts when the message is queued.
+	draft draft
+	ttl   time.Duration
 	// organization is whom an invitation is from.
 	organization string
 	// about keeps notices of one kind apart under the limit, so that decoys cannot crowd one out.
 	about string
 }
 
-func (m Message) withLink(action, template, token string, ttl time.Duration) Message {
-	m.Action, m.Link, m.ttl = action, strings.ReplaceAll(template, "{token}", token), ttl
-	m.Footer = "The link works for " + fault.Wait(ttl) + ". " + m.Footer
+func (m Message) withLink(action words.Phrase, template, token string, ttl time.Duration) Message {
+	m.draft.action, m.Link, m.ttl = action, strings.ReplaceAll(template, "{token}", token), ttl
+	m.draft.footer = words.Say("mail.link_lasts", "wait", ttl).Then(m.draft.footer)
 	return m
 }
 
@@ -66,7 +70,7 @@ func (s *Service) Send(tx *storage.Tx, m Message) error {
 	if err := d.countForRecipient(s.limits.Take); err != nil {
 		return err
 	}
-	return s.queue(tx, m)
+	return s.queue(tx, d)
 }
 
 // Notify queues a message that nobody asked for, and whose fate the caller is not told. Past a limit, or with no
@@ -83,7 +87,7 @@ func (s *Service) Notify(tx *storage.Tx, m Message) error {
 		s.Log.Warn("a message was dropped by limits.mail or limits.mail_requests", "kind", m.Kind)
 		return nil
 	}
-	return s.queue(tx, m)
+	return s.queue(tx, d)
 }
 
 // SendReset is Send for a reset link, and reports whether it was queued. A recipient who holds no link that works
@@ -97,10 +101,11 @@ func (s *Service) SendReset(tx *storage.Tx, m Message, holdsLink bool) (sent boo
 	if !within && (holdsLink || !insists) {
 		return false, nil
 	}
-	return true, s.queue(tx, m)
+	return true, s.queue(tx, d)
 }
 
-func (s *Service) queue(tx *storage.Tx, m Message) error {
+func (s *Service) queue(tx *storage.Tx, d dispatch) error {
+	m := d.in(d.language(s.Config().Words))
 	m.ID, m.Date = uuid.Must(uuid.NewV7()).String(), s.Clock.Now()
 	if m.ttl == 0 {
 		m.ttl = noticeTTL

@@ -1,104 +1,87 @@
 package mail
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/storage"
 )
 
 const kindReset = "reset"
 
-// notYou is what to do about a change that someone else made.
-func (s *Service) notYou() string {
-	if cfg := s.Config(); !cfg.Password.Enabled {
-		return "If this was not you, sign your other devices out now and check your account's sign-in methods, at " + cfg.URL("/account")
-	}
-	return "If this was not you, reset your password now and check your account's sign-in methods."
-}
-
 func (s *Service) Verify(to, token string, ttl time.Duration) Message {
 	cfg := s.Config()
-	footer := "If you did not sign up, do not confirm."
+	footer := words.Say("mail.verify.not_you")
 	if strings.HasPrefix(cfg.Email.Links.Verify, cfg.URL("/verify-email?")) { // an app's own page has no such button
-		footer = "If you did not sign up, open the link and choose “This was not me”. That frees your address."
+		footer = words.Say("mail.verify.disown", "button", words.Say("verify.disown"))
 	} else if cfg.Password.Enabled {
-		footer += " To take the address back, reset the password at " + cfg.URL("/forgot-password")
+		footer = footer.Then(words.Say("mail.verify.take_back", "url", cfg.URL("/forgot-password")))
 	}
-	return Message{
-		Kind: "verify", To: to, Subject: "Verify your email address",
-		Body:   fmt.Sprintf("Confirm that this address belongs to your %s account.", cfg.Name),
-		Footer: footer,
-	}.withLink("Verify address", cfg.Email.Links.Verify, token, ttl)
+	return Message{Kind: "verify", To: to, draft: draft{
+		subject: words.Say("mail.verify.subject"), body: words.Say("mail.verify.body", "brand", cfg.Name), footer: footer,
+	}}.withLink(words.Say("mail.verify.button"), cfg.Email.Links.Verify, token, ttl)
 }
 
 func (s *Service) Reset(to, token string, ttl time.Duration) Message {
 	cfg := s.Config()
-	return Message{
-		Kind: kindReset, To: to, Subject: "Reset your password",
-		Body:   fmt.Sprintf("Someone asked to reset the password of your %s account.", cfg.Name),
-		Footer: "If that was not you, ignore this message: your password stays as it is.",
-	}.withLink("Choose a new password", cfg.Email.Links.Reset, token, ttl)
+	return Message{Kind: kindReset, To: to, draft: draft{
+		subject: words.Say("mail.reset.subject"), body: words.Say("mail.reset.body", "brand", cfg.Name), footer: words.Say("mail.reset.footer"),
+	}}.withLink(words.Say("mail.reset.button"), cfg.Email.Links.Reset, token, ttl)
 }
 
 func (s *Service) ChangeEmail(to, token string, ttl time.Duration) Message {
 	cfg := s.Config()
-	return Message{
-		Kind: "change_email", To: to, Subject: "Confirm your new email address",
-		Body:   fmt.Sprintf("Confirm that you want to use this address for your %s account.", cfg.Name),
-		Footer: "If you did not ask for this, ignore this message.",
-	}.withLink("Confirm address", cfg.Email.Links.ChangeEmail, token, ttl)
+	return Message{Kind: "change_email", To: to, draft: draft{
+		subject: words.Say("mail.change_email.subject"), body: words.Say("mail.change_email.body", "brand", cfg.Name), footer: words.Say("mail.change_email.footer"),
+	}}.withLink(words.Say("mail.change_email.button"), cfg.Email.Links.ChangeEmail, token, ttl)
 }
 
 func (s *Service) Invitation(to, inviter string, o *storage.Organization, role, token string, ttl time.Duration) Message {
 	cfg := s.Config()
-	return Message{
-		Kind: "invite", To: to, Subject: "You are invited to join " + o.Name, organization: o.ID,
-		Body:   fmt.Sprintf("%s invited you to join “%s” on %s, with the role %s.", inviter, o.Name, cfg.Name, role),
-		Footer: "If you do not want to join, ignore this message.",
-	}.withLink("View invitation", cfg.Email.Links.Invite, token, ttl)
+	return Message{Kind: "invite", To: to, organization: o.ID, draft: draft{
+		subject: words.Say("mail.invite.subject", "organization", o.Name),
+		body:    words.Say("mail.invite.body", "inviter", inviter, "organization", o.Name, "brand", cfg.Name, "role", words.Say("role."+role)),
+		footer:  words.Say("mail.invite.footer"),
+	}}.withLink(words.Say("mail.invite.button"), cfg.Email.Links.Invite, token, ttl)
 }
 
 func (s *Service) PasswordChanged(to string) Message {
-	return Message{
-		Kind: "password_changed", To: to, Subject: "Your password was changed",
-		Body: fmt.Sprintf("The password of your %s account was changed, and other devices were signed out. "+
-			"Passkeys and linked accounts still sign in; you can review them at %s", s.Config().Name, s.Config().URL("/account/security")), Footer: s.notYou(),
-	}
+	cfg := s.Config()
+	return s.SecurityNotice(to, "password_changed", words.Say("mail.password_changed.subject"),
+		words.Say("mail.password_changed.body", "brand", cfg.Name, "url", cfg.URL("/account/security")))
 }
 
 func (s *Service) EmailChangeAsked(current, wanted string) Message {
 	cfg := s.Config()
-	footer := "If this was not you, reset your password now at " + cfg.URL("/forgot-password") + " to cancel the change and sign them out."
+	footer := words.Say("mail.email_change_asked.reset", "url", cfg.URL("/forgot-password"))
 	if !cfg.Password.Enabled {
-		footer = "If this was not you, sign your other devices out now at " + cfg.URL("/account/devices") + " to cancel the change."
+		footer = words.Say("mail.email_change_asked.sign_out", "url", cfg.URL("/account/devices"))
 	}
-	return Message{
-		Kind: "email_change_asked", To: current, about: wanted, Subject: "A change of your email address was requested",
-		Body:   fmt.Sprintf("Someone who is signed in to your %s account asked to move it to %s. Nothing changes until that address confirms.", cfg.Name, wanted),
-		Footer: footer,
-	}
+	return Message{Kind: "email_change_asked", To: current, about: wanted, draft: draft{
+		subject: words.Say("mail.email_change_asked.subject"), body: words.Say("mail.email_change_asked.body", "brand", cfg.Name, "email", wanted), footer: footer,
+	}}
 }
 
 func (s *Service) EmailChanged(old, current string) Message {
-	return Message{
-		Kind: "email_changed", To: old, Subject: "Your email address was changed",
-		Body:   fmt.Sprintf("Your %s account now uses %s instead of this address.", s.Config().Name, current),
-		Footer: "If this was not you, contact the service's support at once.",
-	}
+	return Message{Kind: "email_changed", To: old, draft: draft{
+		subject: words.Say("mail.email_changed.subject"),
+		body:    words.Say("mail.email_changed.body", "brand", s.Config().Name, "email", current),
+		footer:  words.Say("mail.email_changed.footer"),
+	}}
 }
 
 func (s *Service) Claimed(to string) Message {
-	return Message{
-		Kind: "claimed", To: to, Subject: "Your account was secured",
-		Body: fmt.Sprintf("You have just shown for the first time that this address is yours. Anyone could have used it to sign up to %s before that, "+
-			"so the earlier password, linked accounts, passkeys and sessions of this account were removed.", s.Config().Name),
-		Footer: "You can add them again in your account settings.",
-	}
+	return Message{Kind: "claimed", To: to, draft: draft{
+		subject: words.Say("mail.claimed.subject"), body: words.Say("mail.claimed.body", "brand", s.Config().Name), footer: words.Say("mail.claimed.footer"),
+	}}
 }
 
-// SecurityNotice tells of a change to how the account signs in. what continues "On your account, ".
-func (s *Service) SecurityNotice(to, kind, subject, what string) Message {
-	return Message{Kind: kind, To: to, Subject: subject, Body: fmt.Sprintf("On your %s account, %s.", s.Config().Name, what), Footer: s.notYou()}
+// SecurityNotice tells of a change to how the account signs in, and what to do if someone else made it.
+func (s *Service) SecurityNotice(to, kind string, subject, body words.Phrase) Message {
+	footer := words.Say("mail.not_you_reset")
+	if cfg := s.Config(); !cfg.Password.Enabled {
+		footer = words.Say("mail.not_you_sign_out", "url", cfg.URL("/account"))
+	}
+	return Message{Kind: kind, To: to, draft: draft{subject: subject, body: body, footer: footer}}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/secret"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -19,6 +20,8 @@ type Kind[Data any] struct {
 	// Code and Detail are the answer to a ticket that is unknown, used or expired.
 	Code   fault.Code
 	Detail string
+	// Says stands in for Detail where a user can meet the refusal on a page.
+	Says words.Phrase
 }
 
 // The kinds that go to the account's own address, and so owe nothing to any session.
@@ -38,7 +41,12 @@ type Ticket[Data any] struct {
 }
 
 // Refusal is the kind's one error.
-func (k Kind[Data]) Refusal() error { return fault.New(k.Code, k.Detail) }
+func (k Kind[Data]) Refusal() error {
+	if k.Says.ID != "" {
+		return fault.Of(k.Code, k.Says)
+	}
+	return fault.New(k.Code, k.Detail)
+}
 
 // Issue returns a new secret. A ticket that names a user is voided when that user's credentials change.
 func (k Kind[Data]) Issue(tx *storage.Tx, now storage.Time, userID string, data Data) (string, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/app"
+	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/directory/admin"
@@ -41,6 +42,7 @@ func Staff(a *app.App) func(Handler) echo.HandlerFunc {
 					return owed.Refusal()
 				}
 			}
+			caller.From(httpx.Ctx(c)).AsStaff = true
 			return next(c, actor)
 		}
 	}

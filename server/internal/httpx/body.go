@@ -20,7 +20,7 @@ import (
 const MaxBody = 64 << 10
 
 // TooLarge is the answer to a body over MaxBody.
-func TooLarge() error { return fault.New(fault.TooLarge, "The request body is larger than 64 KiB.") }
+func TooLarge() error { return fault.Say(fault.TooLarge, "error.too_large") }
 
 // Body reads the whole body.
 func Body(c echo.Context) ([]byte, error) {

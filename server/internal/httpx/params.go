@@ -70,7 +70,7 @@ func tidy(params url.Values) error {
 	for name, values := range params {
 		for _, value := range values {
 			if err := input.Storable(value); err != nil {
-				return fault.Invalid(printable(name), err.Error())
+				return fault.Reject(printable(name), err)
 			}
 		}
 		if params[name] = slices.DeleteFunc(values, func(v string) bool { return v == "" }); len(params[name]) == 0 {

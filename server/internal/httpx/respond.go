@@ -31,7 +31,7 @@ func write[T any](c echo.Context, status int, contentType string, value T) error
 }
 
 // NoRoute is the answer at an address that is not served.
-func NoRoute() *fault.Error { return fault.New(fault.NotFound, "There is nothing at this address.") }
+func NoRoute() *fault.Error { return fault.Say(fault.NotFound, "error.no_route") }
 
 // Message is the body of an answer that has nothing else to say.
 type Message struct {

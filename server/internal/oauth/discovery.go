@@ -32,6 +32,7 @@ type metadata struct {
 	Scopes            []string `json:"scopes_supported"`
 	Claims            []string `json:"claims_supported"`
 	ACRValues         []string `json:"acr_values_supported"`
+	UILocales         []string `json:"ui_locales_supported"`
 	GrantTypes        []string `json:"grant_types_supported"`
 	ResponseTypes     []string `json:"response_types_supported"`
 	ResponseModes     []string `json:"response_modes_supported"`
@@ -70,6 +71,7 @@ func (h *Handlers) Discovery(c echo.Context) error {
 		Device: cfg.URL("/oauth/device"), EndSession: cfg.URL("/oauth/logout"), Pushed: cfg.URL("/oauth/par"),
 
 		Scopes:        append(config.StandardScopes(), client.ScopeGroups, client.ScopeRoles),
+		UILocales:     cfg.Languages,
 		ACRValues:     []string{client.ACRSingle, client.ACRMultiple},
 		Claims:        strings.Fields("iss sub aud exp iat auth_time nonce sid amr acr at_hash name preferred_username picture email email_verified groups role roles org_id org_role"),
 		ResponseTypes: []string{"code"}, ResponseModes: authorize.ResponseModes(), Prompts: authorize.Prompts(),

@@ -42,9 +42,9 @@ func (v *Visit) checkCSRF() error {
 	switch {
 	case origin != "" && origin != v.Config().Origin() && v.c.Request().Header.Get("Sec-Fetch-Site") != "same-origin":
 		clear(v.Form) // another site's values must not come back filled in, one click from being sent
-		return fault.New(fault.Forbidden, "This form came from another site, so nothing was done.")
+		return fault.Say(fault.Forbidden, "error.form_foreign")
 	case !slices.ContainsFunc(httpx.Cookies(v.c, v.Config(), csrfCookie), echoed):
-		return fault.New(fault.Forbidden, "This form had expired, so nothing was done. Check that cookies are allowed, and try again.")
+		return fault.Say(fault.Forbidden, "error.form_expired")
 	}
 	return nil
 }

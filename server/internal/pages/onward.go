@@ -16,7 +16,7 @@ import (
 const ContinuePath = "/continue"
 
 // GoTo redirects to a path under the issuer.
-func (v *Visit) GoTo(path string) error { return httpx.Redirect(v.c, v.Config().URL(path)) }
+func (v *Visit) GoTo(path string) error { return httpx.Redirect(v.c, v.Config().URL(v.Along(path))) }
 
 // Leave redirects to an app or a provider.
 func (v *Visit) Leave(address string) error {
@@ -50,6 +50,7 @@ func (h *Handlers) AsGet(path string) echo.HandlerFunc {
 		if err := v.readBody(); err != nil {
 			return err
 		}
+		v.wishes.asked = "" // the body speaks, as for every other parameter
 		return v.GoTo(path + "?" + v.Form.Encode())
 	}
 }

@@ -50,14 +50,25 @@ type Visit struct {
 	left bool
 	// sessionsSet has each value that the answer gives the session cookie.
 	sessionsSet []string
+	wishes      wishes
+	// again is the path of StandsAt.
+	again string
+	// placed has the failing fields whose notes the page shows.
+	placed map[string]bool
 }
+
+// visitKey lets the error page find the visit that failed.
+const visitKey = "visit"
 
 // Action shows a page, or does what a form asks.
 type Action func(*Visit) error
 
 // Visit begins one, for a handler that is not a page but may end in one.
 func (h *Handlers) Visit(c echo.Context) *Visit {
-	return &Visit{App: h.App, handlers: h, c: c, Ctx: httpx.Ctx(c), Form: url.Values{}}
+	v := &Visit{App: h.App, handlers: h, c: c, Ctx: httpx.Ctx(c), Form: url.Values{}}
+	v.wishes.asked = v.offered(c.QueryParam(localesParam))
+	c.Set(visitKey, v)
+	return v
 }
 
 // Page serves a GET.
@@ -73,6 +84,7 @@ func (h *Handlers) Page(show Action) echo.HandlerFunc {
 		if err := v.Identify(); err != nil {
 			return err
 		}
+		v.again = v.wayBack()
 		return show(v)
 	}
 }
@@ -87,6 +99,7 @@ func (h *Handlers) Form(submit, show Action) echo.HandlerFunc {
 		if err := v.Identify(); err != nil {
 			return err
 		}
+		v.Language()
 		if err := v.checkCSRF(); err != nil {
 			return v.showAgain(show, err)
 		}

@@ -44,22 +44,34 @@ func RenderPanel[Data any](v *Visit, p Panel, name, title string, data Data) err
 		}
 	}
 	p.Tabs[current].Current = true
+	if v.Failure != nil {
+		v.StandsAt(p.Here)
+	}
 	if sealed := v.cookie(noticeCookie); sealed != "" {
 		notice, _ := v.Box.Open(noticeCookie, sealed)
 		p.Notice = string(notice)
 		v.setCookie(noticeCookie, "", 0)
 	}
-	return draw(v, name, "panel", view[Data]{frame{v, title, v.csrf(), p}, data})
+	return draw(v, name, "panel", view[Data]{v.frame(title, p), data})
 }
 
-// Older is the link to the next page of a list, or empty.
-func (f frame) Older(cursor *string) string {
+// nextPage leads on through a list.
+type nextPage struct {
+	speech
+	URL string
+}
+
+// Older is nil at the end of a list.
+func (f frame) Older(cursor *string) *nextPage { return f.OlderBy("cursor", cursor) }
+
+// OlderBy is Older for a page's second list, whose cursor has another name.
+func (f frame) OlderBy(name string, cursor *string) *nextPage {
 	if cursor == nil {
-		return ""
+		return nil
 	}
 	query := f.v.c.Request().URL.Query()
-	query.Set("cursor", *cursor)
-	return f.URL(f.Here) + "?" + query.Encode()
+	query.Set(name, *cursor)
+	return &nextPage{f.speech, f.Path(f.Here) + "?" + query.Encode()}
 }
 
 func (v *Visit) ListPage() paging.Request {

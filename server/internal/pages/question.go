@@ -27,11 +27,13 @@ func (v *Visit) AskWithCode(q Question, action func(code string) error) error {
 
 func (v *Visit) showQuestion(q Question, takesCode bool) error {
 	fields := maps.Clone(v.Form)
-	maps.DeleteFunc(fields, func(name string, _ []string) bool { return name == "csrf" || name == onceField || name == "code" })
+	maps.DeleteFunc(fields, func(name string, _ []string) bool {
+		return name == "csrf" || name == onceField || name == "code" || name == localesParam
+	})
 	return Render(v, "confirm", q.Title, struct {
 		Question
 		TakesCode bool
 		Action    string
 		Fields    url.Values
-	}{q, takesCode, v.c.Request().URL.EscapedPath(), fields})
+	}{q, takesCode, v.Along(v.c.Request().URL.EscapedPath()), fields})
 }

@@ -2,8 +2,8 @@ package pages
 
 import (
 	"bytes"
-	"cmp"
 	"html/template"
+	"io"
 	"io/fs"
 	"net/http"
 	"strings"
@@ -44,16 +44,20 @@ type view[Data any] struct {
 
 // Render draws a page. The status is that of the failure, if there is one.
 func Render[Data any](v *Visit, name, title string, data Data) error {
-	return draw(v, name, "page", view[Data]{frame{v: v, Title: title, CSRF: v.csrf()}, data})
+	return draw(v, name, "page", view[Data]{v.frame(title, Panel{}), data})
 }
 
 func draw[Data any](v *Visit, name, layout string, content view[Data]) error {
+	if v.placed = map[string]bool{}; v.Failure != nil && len(v.Failure.Fields) > 0 { // the alert comes first, and must know what the fields will say
+		_ = v.handlers.templates[name]().ExecuteTemplate(io.Discard, "main", content)
+	}
 	var page bytes.Buffer
 	if err := v.handlers.templates[name]().ExecuteTemplate(&page, layout, content); err != nil {
 		return err
 	}
 	header := v.c.Response().Header()
 	header.Set("Content-Security-Policy", contentPolicy)
+	header.Set("Content-Language", content.Language().Tag)
 	header.Set("X-Frame-Options", "DENY")
 	header.Set("Referrer-Policy", "same-origin") // a mailed link has its token in the URL
 	header.Set("Cache-Control", "no-store")
@@ -71,12 +75,13 @@ func (v *Visit) Tell(title string, m Message) error { return Render(v, "message"
 
 // WriteError draws the error page.
 func (h *Handlers) WriteError(c echo.Context, f *fault.Error) error {
-	v := h.Visit(c)
-	v.Failure = f
-	title := map[fault.Code]string{
-		fault.NotFound: "Page not found", fault.InvalidLink: "This link no longer works", fault.Forbidden: "Not allowed",
-		fault.InvalidInvitation: "This invitation no longer works", fault.InvitationExpired: "This invitation has expired",
-		fault.RateLimited: "Too many requests", fault.Unavailable: "Back in a moment", fault.Internal: "Something went wrong",
-	}[f.Code]
-	return Render(v, "error", cmp.Or(title, "That did not work"), caller.From(v.Ctx).RequestID)
+	v, begun := c.Get(visitKey).(*Visit)
+	if !begun {
+		v = h.Visit(c)
+		if f.Code == fault.NotFound {
+			_ = v.Identify() // only for the user's language
+		}
+	}
+	v.Failure, v.again = f, ""
+	return Render(v, "error", v.Language().Text(errorTitle(f.Code)), caller.From(v.Ctx).RequestID)
 }

@@ -10,8 +10,8 @@ import (
 
 // Seed is what the shared part "seed" shows.
 type Seed struct {
-	Secret      string
-	URI, QRCode template.URL // made here, and not of a scheme that templates allow by themselves
+	Secret, URI string
+	QRCode      template.URL // made here, and not of a scheme that templates allow by themselves
 }
 
 // ShowSeed groups the key in fours, for typing.
@@ -20,5 +20,5 @@ func ShowSeed(e *mfa.Enrollment) Seed {
 	for group := range slices.Chunk([]byte(e.Secret), 4) {
 		groups = append(groups, string(group))
 	}
-	return Seed{strings.Join(groups, " "), template.URL(e.URI), template.URL(e.QRCode)}
+	return Seed{strings.Join(groups, " "), e.URI, template.URL(e.QRCode)}
 }

@@ -9,17 +9,27 @@ import (
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
-	"github.com/mintmark/mintmark/internal/platform/audit"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/storage"
 )
 
-// wording is the functions with which templates put values into words.
+// wording is the functions that templates have. Those of the last row speak English, and are for the console.
 func wording() template.FuncMap {
 	return template.FuncMap{
-		"when": formatTime("2 Jan 2006, 15:04 UTC"), "date": formatTime("2 Jan 2006"), "device": deviceName, "join": strings.Join,
-		"text": func(s *string) string { return *cmp.Or(s, new("")) }, "lasting": fault.Wait, "number": number,
-		"escape": url.PathEscape, "happened": happened, "recognized": recognizeDevice,
+		"join": strings.Join, "text": func(s *string) string { return *cmp.Or(s, new("")) }, "escape": url.PathEscape,
+		"link": link, "strong": element("<strong>", "</strong>"), "code": element("<code>", "</code>"), "typed": element(`<strong class="code">`, "</strong>"),
+		"when": formatTime("2 Jan 2006, 15:04 UTC"), "date": formatTime("2 Jan 2006"), "device": speech{words.English()}.Device, "lasting": fault.Wait, "number": number,
 	}
+}
+
+// element returns a function that puts text between two tags, for a message's placeholder.
+func element(start, end string) func(string) template.HTML {
+	return func(text string) template.HTML { return template.HTML(start + template.HTMLEscapeString(text) + end) }
+}
+
+// link takes an address that was made here, or comes from the config.
+func link(address, text string) template.HTML {
+	return template.HTML(`<a href="` + template.HTMLEscapeString(address) + `">` + template.HTMLEscapeString(text) + "</a>")
 }
 
 func formatTime(layout string) func(storage.Time) string {
@@ -37,44 +47,4 @@ func number(n int64) string {
 		return strconv.FormatInt(n, 10)
 	}
 	return fmt.Sprintf("%s,%03d", number(n/1000), n%1000)
-}
-
-func deviceName(userAgent string) string { return cmp.Or(recognizeDevice(userAgent), "Another device") }
-
-// recognizeDevice sums a user agent up, or is empty. The order matters, because browsers name their ancestors too.
-func recognizeDevice(userAgent string) string {
-	first := func(pairs ...string) string {
-		for i := 0; i < len(pairs); i += 2 {
-			if strings.Contains(userAgent, pairs[i]) {
-				return pairs[i+1]
-			}
-		}
-		return ""
-	}
-	browser := first("Edg", "Edge", "OPR/", "Opera", "Firefox/", "Firefox", "FxiOS", "Firefox", "Chrome/", "Chrome", "CriOS", "Chrome", "Safari/", "Safari")
-	system := first("Android", "Android", "iPhone", "iPhone", "iPad", "iPad", "Windows", "Windows", "Mac OS", "macOS", "CrOS", "ChromeOS", "Linux", "Linux")
-	if browser != "" && system != "" {
-		return browser + " on " + system
-	}
-	return cmp.Or(browser, system)
-}
-
-// happened words an event's type for the user whom it concerns.
-func happened(eventType string) string {
-	special := map[audit.Type]string{
-		audit.LoginSucceeded: "Signed in", audit.LoginFailed: "Failed sign-in", audit.LoginLocked: "Locked after wrong attempts",
-		audit.Reauthenticated: "Password confirmed", audit.RefreshReused: "Device signed out, because its token was used twice",
-		audit.CodeReused: "App signed out, because its code was used twice", audit.SessionEnded: "Signed out", audit.SessionsEnded: "Signed out everywhere",
-		audit.ClientAuthorized: "Signed in to an app", audit.ConsentGiven: "App allowed", audit.ConsentWithdrawn: "App access withdrawn",
-		audit.IdentityLinked: "Provider linked", audit.IdentityUnlinked: "Provider unlinked", audit.UserCreated: "Account created",
-		audit.UserUpdated: "Profile changed", audit.UserClaimed: "Account secured", audit.MFAEnabled: "Second factor added",
-		audit.MFADisabled: "Second factor removed", audit.MFAReset: "Second factor reset by an administrator",
-		audit.PasskeyAdded: "Passkey added", audit.PasskeyRemoved: "Passkey removed", audit.OrgCreated: "Organization created",
-		audit.LoginChallenged: "Asked for the second factor", audit.EmailChangeAsked: "Change of address requested",
-		audit.EmailDisowned: "Address removed by its owner", audit.RefreshAhead: "Device was newer than the restored data",
-		audit.GroupMemberAdded: "Added to a group", audit.GroupMemberRemoved: "Removed from a group",
-		audit.MemberAdded: "Joined an organization", audit.MemberRemoved: "Left an organization", audit.MemberRoleChanged: "Role in an organization changed",
-	}
-	_, rest, _ := strings.Cut(eventType, ".")
-	return cmp.Or(special[audit.Type(eventType)], strings.TrimSuffix(sentence(strings.ReplaceAll(cmp.Or(rest, "other"), "_", " ")), "."))
 }

@@ -13,17 +13,17 @@ func Devices(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, devicesPath, "devices", "Devices", list)
+	return renderAccount(v, devicesPath, "devices", v.T("devices.title"), list)
 }
 
 // SignOutDevice ends one session or, given none, all of them.
 func SignOutDevice(v *pages.Visit) error {
 	if v.Form.Has("id") {
-		return v.Done(devicesPath, "That device is signed out.", v.Sessions.LogoutDevice(v.Ctx, v.Me.UserID, v.Form.Get("id")))
+		return v.Done(devicesPath, v.T("devices.signed_out"), v.Sessions.LogoutDevice(v.Ctx, v.Me.UserID, v.Form.Get("id")))
 	}
 	return v.Ask(pages.Question{
-		Title: "Sign out everywhere?", Text: "Every device and app is signed out, this one too.",
-		Button: "Sign out everywhere", Back: devicesPath,
+		Title: v.T("devices.everywhere_title"), Text: v.T("devices.everywhere_text"),
+		Button: v.T("devices.everywhere"), Back: devicesPath,
 	}, func() error {
 		_, err := v.Sessions.Logout(v.Ctx, v.Me.UserID, "")
 		return v.Done(profilePath, "", err)
@@ -35,16 +35,16 @@ func Apps(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, appsPath, "apps", "Authorized apps", list)
+	return renderAccount(v, appsPath, "apps", v.T("apps.title"), list)
 }
 
 func WithdrawApp(v *pages.Visit) error {
 	id := v.Form.Get("client_id")
 	return v.Ask(pages.Question{
-		Title: "Withdraw access?", Text: v.Registry.Name(v.Ctx, id) + " is signed out, and must ask you again.",
-		Button: "Withdraw access", Back: appsPath,
+		Title: v.T("apps.withdraw_title"), Text: v.T("apps.withdraw_text", "app", v.Registry.Name(v.Ctx, id)),
+		Button: v.T("apps.withdraw_confirm"), Back: appsPath,
 	}, func() error {
-		return v.Done(appsPath, "The app no longer has access.", v.Authorize.Withdraw(v.Ctx, v.Me, id))
+		return v.Done(appsPath, v.T("apps.withdrawn"), v.Authorize.Withdraw(v.Ctx, v.Me, id))
 	})
 }
 
@@ -53,5 +53,5 @@ func Activity(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, activityPath, "activity", "Recent activity", list)
+	return renderAccount(v, activityPath, "activity", v.T("activity.title"), list)
 }

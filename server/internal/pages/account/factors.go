@@ -23,7 +23,7 @@ func TOTP(v *pages.Visit) error {
 	} else if err != nil {
 		return err
 	}
-	return renderAccount(v, totpPath, "totp", "Set up an authenticator app", pages.ShowSeed(e))
+	return renderAccount(v, totpPath, "totp", v.T("totp.set_up"), pages.ShowSeed(e))
 }
 
 func ConfirmTOTP(v *pages.Visit) error {
@@ -34,17 +34,17 @@ func ConfirmTOTP(v *pages.Visit) error {
 // RemoveTOTP and ReplaceCodes ask first, and the answer is a code.
 func RemoveTOTP(v *pages.Visit) error {
 	return v.AskWithCode(pages.Question{
-		Title: "Turn off your second factor?", Text: "Signing in will then take no code from your authenticator app.",
-		Button: "Turn off", Back: securityPath,
+		Title: v.T("totp.off_title"), Text: v.T("totp.off_text"),
+		Button: v.T("totp.off"), Back: securityPath,
 	}, func(code string) error {
-		return v.Done(securityPath, "Your second factor is removed.", v.MFA.Disable(v.Ctx, v.Me, code))
+		return v.Done(securityPath, v.T("totp.removed"), v.MFA.Disable(v.Ctx, v.Me, code))
 	})
 }
 
 func ReplaceCodes(v *pages.Visit) error {
 	return v.AskWithCode(pages.Question{
-		Title: "Replace your recovery codes?", Text: "The ones that you have now stop working.",
-		Button: "Replace codes", Back: securityPath,
+		Title: v.T("recovery.replace_title"), Text: v.T("recovery.replace_text"),
+		Button: v.T("recovery.replace"), Back: securityPath,
 	}, func(code string) error {
 		codes, err := v.MFA.ReplaceRecoveryCodes(v.Ctx, v.Me, code)
 		return showCodes(v, codes, err)
@@ -55,7 +55,7 @@ func showCodes(v *pages.Visit, codes []string, err error) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, securityPath, "recovery", "Save your recovery codes", codes)
+	return renderAccount(v, securityPath, "recovery", v.T("recovery.title"), codes)
 }
 
 func BeginPasskey(v *pages.Visit) error {
@@ -67,24 +67,24 @@ func BeginPasskey(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, securityPath, "passkey", "Add a passkey", string(encoded))
+	return renderAccount(v, securityPath, "passkey", v.T("passkeys.add"), string(encoded))
 }
 
 func FinishPasskey(v *pages.Visit) error {
 	_, err := v.Passkeys.FinishRegistration(v.Ctx, v.Me, []byte(v.Form.Get("credential")), v.Form.Get("name"))
-	return v.Done(securityPath, "Your passkey is added.", err)
+	return v.Done(securityPath, v.T("passkeys.added"), err)
 }
 
 // ChangePasskey serves both buttons of a passkey's row.
 func ChangePasskey(v *pages.Visit) error {
 	if v.Form.Get("do") != "remove" {
 		_, err := v.Passkeys.Rename(v.Ctx, v.Me, v.Form.Get("id"), v.Form.Get("name"))
-		return v.Done(securityPath, "The passkey is renamed.", err)
+		return v.Done(securityPath, v.T("passkeys.renamed"), err)
 	}
 	return v.Ask(pages.Question{
-		Title: "Remove this passkey?", Text: "“" + v.Form.Get("name") + "” will no longer sign you in.",
-		Button: "Remove passkey", Back: securityPath,
+		Title: v.T("passkeys.remove_title"), Text: v.T("passkeys.remove_text", "name", v.Form.Get("name")),
+		Button: v.T("passkeys.remove_confirm"), Back: securityPath,
 	}, func() error {
-		return v.Done(securityPath, "The passkey is removed.", v.Passkeys.Remove(v.Ctx, v.Me, v.Form.Get("id")))
+		return v.Done(securityPath, v.T("passkeys.removed"), v.Passkeys.Remove(v.Ctx, v.Me, v.Form.Get("id")))
 	})
 }

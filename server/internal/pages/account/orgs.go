@@ -19,7 +19,7 @@ func Organizations(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, orgsPath, "organizations", "Organizations", list)
+	return renderAccount(v, orgsPath, "organizations", v.T("organizations.title"), list)
 }
 
 func CreateOrganization(v *pages.Visit) error {
@@ -27,7 +27,7 @@ func CreateOrganization(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Done(orgsPath+"/"+created.ID, "The organization is created.", nil)
+	return v.Done(orgsPath+"/"+created.ID, v.T("organizations.created"), nil)
 }
 
 func Organization(v *pages.Visit) (err error) {
@@ -55,15 +55,15 @@ func Organization(v *pages.Visit) (err error) {
 
 func RenameOrganization(v *pages.Visit) error {
 	_, err := v.Orgs.Rename(v.Ctx, orgID(v), v.Me.UserID, v.Form.Get("name"))
-	return v.Done(orgPath(v), "The organization is renamed.", err)
+	return v.Done(orgPath(v), v.T("organization.renamed"), err)
 }
 
 func DeleteOrganization(v *pages.Visit) error {
 	return v.Ask(pages.Question{
-		Title: "Delete this organization?", Text: "This cannot be undone. Its members are signed out of the apps that use it.",
-		Button: "Delete organization", Back: orgPath(v),
+		Title: v.T("organization.delete_title"), Text: v.T("organization.delete_text"),
+		Button: v.T("organization.delete"), Back: orgPath(v),
 	}, func() error {
-		return v.Done(orgsPath, "The organization is deleted.", v.Orgs.Delete(v.Ctx, orgID(v), v.Me.UserID))
+		return v.Done(orgsPath, v.T("organization.deleted"), v.Orgs.Delete(v.Ctx, orgID(v), v.Me.UserID))
 	})
 }
 
@@ -72,17 +72,17 @@ func ChangeMember(v *pages.Visit) error {
 	member := v.Form.Get("user_id")
 	if v.Form.Get("do") != "remove" {
 		_, err := v.Orgs.SetRole(v.Ctx, orgID(v), v.Me.UserID, member, v.Form.Get("member_role"))
-		return v.Done(orgPath(v), "The role is changed.", err)
+		return v.Done(orgPath(v), v.T("organization.role_changed"), err)
 	}
 	q, back, notice := pages.Question{
-		Title: "Remove this member?", Text: v.Form.Get("login") + " loses access at once, and needs a new invitation to come back.",
-		Button: "Remove member", Back: orgPath(v),
-	}, orgPath(v), "The member is removed."
+		Title: v.T("organization.remove_title"), Text: v.T("organization.remove_text", "member", v.Form.Get("login")),
+		Button: v.T("organization.remove_confirm"), Back: orgPath(v),
+	}, orgPath(v), v.T("organization.removed")
 	if member == v.Me.UserID {
 		q, back, notice = pages.Question{
-			Title: "Leave this organization?", Text: "You need a new invitation to come back. If you are its only member, it is deleted.",
-			Button: "Leave", Back: orgPath(v),
-		}, orgsPath, "You have left the organization."
+			Title: v.T("organization.leave_title"), Text: v.T("organization.leave_text"),
+			Button: v.T("organization.leave"), Back: orgPath(v),
+		}, orgsPath, v.T("organization.left")
 	}
 	return v.Ask(q, func() error { return v.Done(back, notice, v.Orgs.Remove(v.Ctx, orgID(v), v.Me.UserID, member)) })
 }
@@ -90,8 +90,8 @@ func ChangeMember(v *pages.Visit) error {
 // ChangeInvitation withdraws the invitation that the form names, or else sends one.
 func ChangeInvitation(v *pages.Visit) error {
 	if v.Form.Has("withdraw") {
-		return v.Done(orgPath(v), "The invitation is withdrawn.", v.Orgs.Withdraw(v.Ctx, orgID(v), v.Me.UserID, v.Form.Get("withdraw")))
+		return v.Done(orgPath(v), v.T("organization.withdrawn"), v.Orgs.Withdraw(v.Ctx, orgID(v), v.Me.UserID, v.Form.Get("withdraw")))
 	}
 	_, err := v.Orgs.Invite(v.Ctx, v.Me, orgID(v), v.Form.Get("email"), v.Form.Get("role"))
-	return v.Done(orgPath(v), "The invitation is on its way.", err)
+	return v.Done(orgPath(v), v.T("organization.invited"), err)
 }

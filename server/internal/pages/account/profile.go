@@ -2,6 +2,8 @@
 package account
 
 import (
+	"slices"
+
 	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
@@ -9,12 +11,12 @@ import (
 const profilePath = pages.AccountPath
 
 func renderAccount[Data any](v *pages.Visit, here, name, title string, data Data) error {
-	p := pages.Panel{Area: "Account", Here: here, Tabs: []pages.Tab{
-		{Label: "Profile", Path: profilePath}, {Label: "Security", Path: securityPath}, {Label: "Devices", Path: devicesPath},
-		{Label: "Apps", Path: appsPath}, {Label: "Organizations", Path: orgsPath}, {Label: "Activity", Path: activityPath},
+	p := pages.Panel{Area: v.T("account.area"), Here: here, Tabs: []pages.Tab{
+		{Label: v.T("profile.title"), Path: profilePath}, {Label: v.T("security.title"), Path: securityPath}, {Label: v.T("devices.title"), Path: devicesPath},
+		{Label: v.T("apps.tab"), Path: appsPath}, {Label: v.T("organizations.title"), Path: orgsPath}, {Label: v.T("activity.tab"), Path: activityPath},
 	}}
 	if v.IsStaff() {
-		p.Other = pages.Tab{Label: "Admin console", Path: pages.ConsolePath}
+		p.Other = pages.Tab{Label: v.T("account.console"), Path: pages.ConsolePath}
 	}
 	return pages.RenderPanel(v, p, "account/"+name, title, data)
 }
@@ -24,25 +26,34 @@ func Profile(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return renderAccount(v, profilePath, "profile", "Profile", struct {
+	return renderAccount(v, profilePath, "profile", v.T("profile.title"), struct {
 		*account.Profile
 		Verifies bool
-	}{me, v.Config().VerifiesAddresses()})
+		// OtherLocale says that the locale is not in the list, where saving the form would lose it.
+		OtherLocale bool
+	}{me, v.Config().VerifiesAddresses(), me.Locale != nil && !slices.Contains(v.Config().Languages, *me.Locale)})
 }
 
 func SaveProfile(v *pages.Visit) error {
 	change := account.ProfileChange{Name: new(v.Form.Get("name")), Username: new(v.Form.Get("username")), AvatarURL: new(v.Form.Get("avatar_url"))}
-	return v.Done(profilePath, "Your profile is saved.", v.Accounts.UpdateProfile(v.Ctx, v.Me, change))
+	if v.Form.Has("locale") {
+		change.Locale = new(v.Form.Get("locale"))
+	}
+	err := v.Accounts.UpdateProfile(v.Ctx, v.Me, change)
+	if err == nil && change.Locale != nil {
+		v.FollowProfile(*change.Locale)
+	}
+	return v.Done(profilePath, v.T("profile.saved"), err)
 }
 
 func ChangeEmail(v *pages.Visit) error {
-	return v.Done(profilePath, "A link is on its way to the new address. Nothing changes until you confirm it.",
+	return v.Done(profilePath, v.T("profile.change_sent"),
 		v.Accounts.RequestEmailChange(v.Ctx, v.Me, v.Form.Get("email")))
 }
 
 func SendVerification(v *pages.Visit) error {
 	_, err := v.Accounts.SendVerification(v.Ctx, v.Me)
-	return v.Done(profilePath, "A link is on its way.", err)
+	return v.Done(profilePath, v.T("profile.link_sent"), err)
 }
 
 func DeleteAccount(v *pages.Visit) error {
@@ -50,13 +61,13 @@ func DeleteAccount(v *pages.Visit) error {
 		return v.OrSignInAgain(profilePath, err)
 	}
 	return v.Ask(pages.Question{
-		Title: "Delete your account?", Text: "This cannot be undone. Organizations with no other member are deleted too.",
-		Button: "Delete account", Back: profilePath,
+		Title: v.T("profile.delete_title"), Text: v.T("profile.delete_text"),
+		Button: v.T("profile.delete"), Back: profilePath,
 	}, func() error {
 		if err := v.Accounts.Delete(v.Ctx, v.Me); err != nil {
 			return err
 		}
 		v.ForgetSession()
-		return v.Tell("Account deleted", pages.Message{Text: "Your account is gone, and every device has been signed out."})
+		return v.Tell(v.T("profile.deleted_title"), pages.Message{Text: v.T("profile.deleted_text")})
 	})
 }

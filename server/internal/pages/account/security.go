@@ -56,11 +56,11 @@ func Security(v *pages.Visit) (err error) {
 		}
 		data.Providers[i].Linked, data.Providers[i].Emails = true, append(data.Providers[i].Emails, linked.Email)
 	}
-	return renderAccount(v, securityPath, "security", "Security", data)
+	return renderAccount(v, securityPath, "security", v.T("security.title"), data)
 }
 
 func ChangePassword(v *pages.Visit) error {
-	return v.Done(securityPath, "Your password is set, and your other devices are signed out.",
+	return v.Done(securityPath, v.T("password.saved"),
 		v.Accounts.ChangePassword(v.Ctx, v.Me, v.Form.Get("current_password"), v.Form.Get("new_password")))
 }
 
@@ -82,7 +82,7 @@ func FinishLink(v *pages.Visit, a *federation.Attempt, u *identity.Upstream, err
 	if err == nil {
 		err = v.Federation.LinkBrowser(v.Ctx, v.Me, a, u)
 	}
-	if err = v.Done(securityPath, "The account is linked. You can now sign in with it.", err); err != nil {
+	if err = v.Done(securityPath, v.T("providers.linked_notice"), err); err != nil {
 		v.Failure = fault.From(err)
 		_ = Security(v)
 	}
@@ -90,11 +90,11 @@ func FinishLink(v *pages.Visit, a *federation.Attempt, u *identity.Upstream, err
 }
 
 func UnlinkProvider(v *pages.Visit) error {
-	text := "You will no longer be able to sign in with it."
+	text := v.T("providers.unlink_text")
 	if p := v.Config().Provider(v.Form.Get("provider")); p != nil && len(p.Groups.Map) > 0 {
-		text += " If you have groups through it, you lose them and are signed out everywhere."
+		text = v.T("providers.unlink_text_groups")
 	}
-	return v.Ask(pages.Question{Title: "Unlink this account?", Text: text, Button: "Unlink", Back: securityPath}, func() error {
-		return v.Done(securityPath, "The account is unlinked.", v.Federation.Unlink(v.Ctx, v.Me, v.Form.Get("provider")))
+	return v.Ask(pages.Question{Title: v.T("providers.unlink_title"), Text: text, Button: v.T("providers.unlink"), Back: securityPath}, func() error {
+		return v.Done(securityPath, v.T("providers.unlinked"), v.Federation.Unlink(v.Ctx, v.Me, v.Form.Get("provider")))
 	})
 }

@@ -4,6 +4,7 @@ package console
 import (
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/event"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
@@ -36,6 +37,7 @@ func Staff(action pages.Action) pages.Action {
 		if err := staff(v).Require(role.Moderator); err != nil {
 			return err
 		}
+		caller.From(v.Ctx).AsStaff = true
 		return action(v)
 	})
 }

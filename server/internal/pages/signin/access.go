@@ -31,18 +31,18 @@ func showRefusal(v *pages.Visit, ask approval, unmet *client.Unmet) error {
 	if err != nil {
 		return err
 	}
-	p, title := accessPage{approval: ask, Text: unmet.Refusal().Detail}, "You do not have access"
+	p, title := accessPage{approval: ask, Text: v.Language().Text(unmet.Refusal().Phrase)}, v.T("access.title")
 	switch {
 	case remedy == signin.VerifyAddress && user.Email == "":
-		p.Step, title = "add_address", "Add an email address"
+		p.Step, title = "add_address", v.T("access.add_address_title")
 	case remedy == signin.VerifyAddress:
-		p.Step, title = "verify", "Verify your address"
+		p.Step, title = "verify", v.T("verify.title")
 	case remedy == signin.SetUpFactor:
-		p.Step, title = "set_up", "Set up a second factor"
+		p.Step, title = "set_up", v.T("access.set_up_title")
 	case remedy == signin.UseFactor && user.MFAEnabled: // this session passed a passkey that has been removed
-		p.Step, title = "again", "Sign in again"
+		p.Step, title = "again", v.T("access.again")
 	case remedy == signin.UseFactor:
-		p.Step, title = "passkey", "Sign in with your passkey"
+		p.Step, title = "passkey", v.T("access.passkey_title")
 	default:
 		v.Fail(unmet.Refusal())
 	}
@@ -70,7 +70,7 @@ func Mending(step pages.Action) pages.Action {
 
 // StepFailed tells why, and leads back.
 func StepFailed(v *pages.Visit) error {
-	return v.Tell("That did not work", pages.Message{Text: "Nothing was changed.", Link: v.Next(), LinkText: "Go back"})
+	return v.Tell(v.T("failed.title"), pages.Message{Text: v.T("access.unchanged"), Link: v.Next(), LinkText: v.T("access.go_back")})
 }
 
 func SendLink(v *pages.Visit) error {
@@ -80,9 +80,9 @@ func SendLink(v *pages.Visit) error {
 	case !sent:
 		return v.GoTo(v.Next())
 	}
-	return v.Tell("Check your mail", pages.Message{
-		Text: "A link is on its way to " + v.Me.Subject.Email + ". Open it, and then come back to this page.",
-		Link: v.Next(), LinkText: "Continue",
+	return v.Tell(v.T("common.check_mail"), pages.Message{
+		Text: v.T("access.link_sent", "email", v.Me.Subject.Email),
+		Link: v.Next(), LinkText: v.T("common.continue"),
 	})
 }
 
@@ -106,7 +106,7 @@ func TOTP(v *pages.Visit) error {
 	case err != nil:
 		return err
 	}
-	return pages.Render(v, "totp", "Set up an authenticator app", pages.ShowSeed(e))
+	return pages.Render(v, "totp", v.T("totp.set_up"), pages.ShowSeed(e))
 }
 
 func ConfirmTOTP(v *pages.Visit) error {
@@ -114,5 +114,5 @@ func ConfirmTOTP(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return pages.Render(v, "recovery", "Save your recovery codes", codes)
+	return pages.Render(v, "recovery", v.T("recovery.title"), codes)
 }

@@ -30,7 +30,7 @@ type stranger struct {
 }
 
 // askApproval shows the question, or else what keeps the user from this client.
-func askApproval(v *pages.Visit, verb string, spec session.Spec, redirectURI, path, field, value string) error {
+func askApproval(v *pages.Visit, spec session.Spec, redirectURI, path, field, value string) error {
 	tx := v.Store.Read(v.Ctx)
 	c, err := v.Sessions.ClientOf(tx, spec)
 	if err != nil {
@@ -38,9 +38,10 @@ func askApproval(v *pages.Visit, verb string, spec session.Spec, redirectURI, pa
 	}
 	a := approval{Client: c.Name, UserID: v.Me.UserID, Path: path, Field: field, Value: value, Again: pages.WithQuery(path, field, value)}
 	a.Switch = switchPath(a.Again)
-	title := verb + " " + c.Name + "?"
+	v.StandsAt(a.Again)
+	name := c.Name
 	if c.Self != nil {
-		a.Stranger, title = &stranger{client.DocumentHost(c), client.PlaceOf(redirectURI)}, verb+" “"+c.Name+"”?"
+		a.Stranger, name = &stranger{client.DocumentHost(c), client.PlaceOf(redirectURI)}, v.T("app.quoted_name", "name", c.Name)
 	}
 	spec, err = v.Sessions.Foresee(tx, spec, v.Me)
 	if unmet := client.UnmetIn(err); unmet != nil {
@@ -48,34 +49,31 @@ func askApproval(v *pages.Visit, verb string, spec session.Spec, redirectURI, pa
 	} else if err != nil {
 		return err
 	}
-	a.Asks = slices.Concat(firstPartyPowers(v, c), []string{"Know who you are, with your role and organization"}, asks(v.Config(), c, spec))
-	return pages.Render(v, "consent", title, a)
+	a.Asks = slices.Concat(firstPartyPowers(v, c), []string{v.T("consent.identity")}, asks(v, c, spec))
+	if path == devicePath {
+		return pages.Render(v, "consent", v.T("consent.device_title", "app", name), a)
+	}
+	return pages.Render(v, "consent", v.T("consent.title", "app", name), a)
 }
 
 // asks words the APIs that the config names, and the scopes.
-func asks(cfg *config.Config, c *config.Client, spec session.Spec) (lines []string) {
+func asks(v *pages.Visit, c *config.Client, spec session.Spec) (lines []string) {
+	cfg := v.Config()
 	var resources []*config.Resource
 	for _, audience := range client.Audience(cfg, c, spec.Scope, spec.Resources, spec.Audience) {
 		if r := cfg.Resource(audience); r != nil {
-			resources, lines = append(resources, r), append(lines, "Use "+r.Name+" on your behalf")
+			resources, lines = append(resources, r), append(lines, v.T("consent.use_resource", "name", r.Name))
 		}
 	}
-	known := map[string]string{
-		client.ScopeProfile: "See your name, username and picture",
-		client.ScopeEmail:   "See your email address",
-		client.ScopeOffline: "Keep this access while you are away",
-		client.ScopeGroups:  "See which groups you are in",
-		client.ScopeRoles:   "See your role, and your role in your organization",
-	}
 	for scope := range strings.FieldsSeq(spec.Scope) {
-		before := len(lines)
+		before, known := len(lines), pages.StandardScope(v.Language(), scope)
 		for _, r := range client.Owners(cfg, resources, scope) {
 			if description := r.Scopes[scope].Description; description != "" {
 				lines = append(lines, description)
 			}
 		}
-		if scope != client.ScopeOpenID && (len(lines) == before || known[scope] != "") {
-			lines = append(lines, cmp.Or(known[scope], "Use “"+scope+"” on your behalf"))
+		if scope != client.ScopeOpenID && (len(lines) == before || known != "") {
+			lines = append(lines, cmp.Or(known, v.T("consent.use_scope", "name", scope)))
 		}
 	}
 	return lines
@@ -87,11 +85,11 @@ func firstPartyPowers(v *pages.Visit, c *config.Client) []string {
 		return nil
 	}
 	powers := []string{
-		"Have full access to your account, and act as you until you sign it out",
-		"See and change your profile, manage your organizations, and sign your other devices out",
+		v.T("consent.full_access"),
+		v.T("consent.manage"),
 	}
 	if v.IsStaff() {
-		powers = append(powers, "Manage other people’s accounts, with your role "+v.Me.Subject.Role)
+		powers = append(powers, v.T("consent.staff", "role", v.Me.Subject.Role))
 	}
 	return powers
 }

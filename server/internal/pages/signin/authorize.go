@@ -15,17 +15,25 @@ import (
 // Authorize is the authorization endpoint.
 func Authorize(v *pages.Visit) error {
 	r, err := v.Authorize.Parse(v.Ctx, v.Form, v.Me)
-	switch {
-	case r == nil:
+	if r == nil {
 		return err
-	case err != nil:
+	}
+	if v.FollowApp(r); err != nil {
 		return answer(v, r, "", err)
 	}
 	return proceed(v, r, false)
 }
 
-func Continue(v *pages.Visit) error {
+func reopen(v *pages.Visit) (*authorize.Request, error) {
 	r, _, err := v.Authorize.Open(v.Ctx, v.Form.Get("request"))
+	if err == nil && r.Language != "" {
+		v.FollowApp(r)
+	}
+	return r, err
+}
+
+func Continue(v *pages.Visit) error {
+	r, err := reopen(v)
 	if err != nil {
 		return err
 	}
@@ -36,7 +44,7 @@ func Continue(v *pages.Visit) error {
 }
 
 func SubmitConsent(v *pages.Visit) error {
-	r, _, err := v.Authorize.Open(v.Ctx, v.Form.Get("request"))
+	r, err := reopen(v)
 	if err != nil {
 		return err
 	}
@@ -72,7 +80,7 @@ func proceed(v *pages.Visit, r *authorize.Request, consenting bool) error {
 	next := pages.WithQuery(pages.ContinuePath, "request", sealed)
 	switch step {
 	case authorize.NeedsConsent, authorize.NeedsAccess:
-		return askApproval(v, "Allow", r.Spec, r.RedirectURI, pages.ContinuePath, "request", sealed)
+		return askApproval(v, r.Spec, r.RedirectURI, pages.ContinuePath, "request", sealed)
 	case authorize.NeedsProvider:
 		v.Form = url.Values{"next": {next}}
 		if err := departFor(v, federation.Attempt{Provider: r.Provider}); err != nil {
@@ -102,7 +110,8 @@ func sendBack(v *pages.Visit, r *authorize.Request, code string, failure error) 
 		return errors.Join(v.Leave(r.URL(params)), failure)
 	}
 	v.Leaving()
-	return errors.Join(pages.Render(v, "form_post", "Returning to the app", struct {
+	v.StandsAt("")
+	return errors.Join(pages.Render(v, "form_post", v.T("consent.returning"), struct {
 		URI    template.URL // registered, and of no scheme that runs a script
 		Params url.Values
 	}{template.URL(r.RedirectURI), params}), failure)

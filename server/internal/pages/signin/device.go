@@ -8,6 +8,8 @@ import (
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
+const devicePath = "/device"
+
 // Device always names the client and asks, even when the link carried the code (RFC 8628 §5.4).
 func Device(v *pages.Visit) error {
 	typed := v.Form.Get("user_code")
@@ -15,16 +17,16 @@ func Device(v *pages.Visit) error {
 		return v.Failure
 	}
 	if v.Me == nil {
-		return v.GoTo(pages.WithQuery("/login", "next", pages.WithQuery("/device", "user_code", typed)))
+		return v.GoTo(pages.WithQuery("/login", "next", pages.WithQuery(devicePath, "user_code", typed)))
 	}
 	if typed != "" && v.Failure == nil {
 		spec, err := v.Authorize.DeviceRequest(v.Ctx, typed)
 		if err == nil {
-			return askApproval(v, "Connect", spec, "", "/device", "user_code", strings.ToUpper(typed))
+			return askApproval(v, spec, "", devicePath, "user_code", strings.ToUpper(typed))
 		}
 		v.Failure = fault.From(err)
 	}
-	return pages.Render(v, "device", "Connect a device", struct{}{})
+	return pages.Render(v, "device", v.T("connect.title"), struct{}{})
 }
 
 func SubmitDevice(v *pages.Visit) error {
@@ -38,7 +40,7 @@ func SubmitDevice(v *pages.Visit) error {
 		return err
 	}
 	if !allow {
-		return v.Tell("Request declined", pages.Message{Text: "The device was given no access."})
+		return v.Tell(v.T("connect.declined_title"), pages.Message{Text: v.T("connect.declined_text")})
 	}
-	return v.Tell("Device connected", pages.Message{Text: "You can close this page and go back to your device."})
+	return v.Tell(v.T("connect.done_title"), pages.Message{Text: v.T("connect.done_text")})
 }

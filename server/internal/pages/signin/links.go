@@ -11,34 +11,37 @@ func Forgot(v *pages.Visit) error {
 	if err := password.RequireEnabled(v.Config()); err != nil {
 		return err
 	}
-	return pages.Render(v, "forgot", "Reset your password", struct{}{})
+	v.StandsAt("/forgot-password", "next")
+	return pages.Render(v, "forgot", v.T("forgot.title"), struct{}{})
 }
 
 func SubmitForgot(v *pages.Visit) error {
 	if err := v.Accounts.Forgot(v.Ctx, v.Form.Get("email")); err != nil {
 		return err
 	}
-	return v.Tell("Check your mail", pages.Message{
-		Text: "If " + v.Form.Get("email") + " has an account, a link to choose a new password is on its way.",
-		Link: pages.WithQuery("/login", "next", v.Form.Get("next")), LinkText: "Back to sign in",
+	return v.Tell(v.T("common.check_mail"), pages.Message{
+		Text: v.T("forgot.sent", "email", v.Form.Get("email")),
+		Link: pages.WithQuery("/login", "next", v.Form.Get("next")), LinkText: v.T("common.back_to_sign_in"),
 	})
 }
 
 func Reset(v *pages.Visit) error {
-	email, err := v.Accounts.ResetAddress(v.Ctx, v.Form.Get("token"))
+	owner, err := v.Accounts.ResetOwner(v.Ctx, v.Form.Get("token"))
 	if err != nil {
 		return err
 	}
-	return pages.Render(v, "reset", "Choose a new password", email)
+	v.FollowOwner(owner.Locale)
+	v.StandsAt("/reset-password", "token")
+	return pages.Render(v, "reset", v.T("reset.title"), owner.Email)
 }
 
 func SubmitReset(v *pages.Visit) error {
 	if err := v.Accounts.Reset(v.Ctx, v.Form.Get("token"), v.Form.Get("new_password")); err != nil {
 		return err
 	}
-	return v.Tell("Password changed", pages.Message{
-		Text: "Your new password is set, and every device has been signed out.",
-		Link: "/login", LinkText: "Sign in",
+	return v.Tell(v.T("reset.done_title"), pages.Message{
+		Text: v.T("reset.done_text"),
+		Link: "/login", LinkText: v.T("login.submit"),
 	})
 }
 
@@ -50,7 +53,8 @@ func VerifyEmail(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return pages.Render(v, "verify", "Verify your address", signUp)
+	v.FollowOwner(signUp.Locale)
+	return pages.Render(v, "verify", v.T("verify.title"), signUp)
 }
 
 func SubmitVerifyEmail(v *pages.Visit) error {
@@ -60,25 +64,25 @@ func SubmitVerifyEmail(v *pages.Visit) error {
 	if err := v.Accounts.Verify(v.Ctx, v.Form.Get("token")); err != nil {
 		return err
 	}
-	return v.Tell("Address verified", pages.Message{Text: "Thank you. You can close this page and go back to the app."})
+	return v.Tell(v.T("verify.done_title"), pages.Message{Text: v.T("verify.done_text")})
 }
 
 func disown(v *pages.Visit) error {
 	if err := v.Accounts.Disown(v.Ctx, v.Form.Get("token")); err != nil {
 		return err
 	}
-	m := pages.Message{Text: "Your address was taken off that account, and whoever made it has been signed out."}
+	m := pages.Message{Text: v.T("verify.freed_text")}
 	if canRegister(v) {
-		m.Link, m.LinkText = "/register", "Create your own account"
+		m.Link, m.LinkText = "/register", v.T("verify.register")
 	}
-	return v.Tell("Your address is free", m)
+	return v.Tell(v.T("verify.freed_title"), m)
 }
 
 // ConfirmEmail needs the account's own sign-in. Anyone can have the link sent to any address, whose owner would
 // otherwise give it away with one press.
 func ConfirmEmail(v *pages.Visit) error {
 	return withOwnChange(v, func(email string) error {
-		return pages.Render(v, "link", "Confirm your new address", confirmation{"/confirm-email", "Your account will use " + email + " from now on.", "Confirm address"})
+		return pages.Render(v, "link", v.T("new_address.title"), confirmation{"/confirm-email", v.T("new_address.text", "email", email), v.T("new_address.submit")})
 	})
 }
 
@@ -87,7 +91,7 @@ func SubmitConfirmEmail(v *pages.Visit) error {
 		if err := v.Accounts.ConfirmEmailChange(v.Ctx, v.Form.Get("token")); err != nil {
 			return err
 		}
-		return v.Tell("Address changed", pages.Message{Text: "Use the new address the next time that you sign in."})
+		return v.Tell(v.T("new_address.done_title"), pages.Message{Text: v.T("new_address.done_text")})
 	})
 }
 
@@ -105,9 +109,9 @@ func withOwnChange(v *pages.Visit, then func(email string) error) error {
 	default:
 		return then(change.Email)
 	}
-	return v.Tell("Confirm your new address", pages.Message{
-		Text: "To use " + change.Email + ", sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.",
-		Link: pages.WithQuery("/login", "next", here), LinkText: "Sign in to confirm",
+	return v.Tell(v.T("new_address.title"), pages.Message{
+		Text: v.T("new_address.sign_in_text", "email", change.Email),
+		Link: pages.WithQuery("/login", "next", here), LinkText: v.T("new_address.sign_in"),
 	})
 }
 
@@ -119,18 +123,18 @@ func Invitation(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	title := "Join " + offer.Organization.Name
-	text := "You are invited as " + offer.Email + ", with the role " + offer.Role + "."
+	title := v.T("invitation.title", "organization", offer.Organization.Name)
+	text := v.T("invitation.text", "email", offer.Email, "role", v.T("role."+offer.Role))
 	here := pages.WithQuery("/invitation", "token", token)
 	switch invited := v.Me != nil && v.Me.Subject.Email == offer.Email; {
 	case invited && v.OwesFactor():
 		return v.GoToFactor(here)
 	case invited:
-		return pages.Render(v, "link", title, confirmation{"/invitation", text, "Accept invitation"})
+		return pages.Render(v, "link", title, confirmation{"/invitation", text, v.T("invitation.accept")})
 	case hasAccount:
 		return v.Tell(title, pages.Message{
 			Text: text,
-			Link: pages.WithQuery("/login", "next", here, "username", offer.Email), LinkText: "Sign in to accept",
+			Link: pages.WithQuery("/login", "next", here, "username", offer.Email), LinkText: v.T("invitation.sign_in"),
 		})
 	}
 	return v.GoTo(pages.WithQuery("/register", "invite_token", token))
@@ -144,5 +148,5 @@ func SubmitInvitation(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Tell("You have joined "+joined.Name, pages.Message{Text: "You can close this page and go to the app."})
+	return v.Tell(v.T("invitation.joined_title", "organization", joined.Name), pages.Message{Text: v.T("invitation.joined_text")})
 }

@@ -12,7 +12,7 @@ func Logout(v *pages.Visit) error {
 		return err
 	}
 	if l.Ask && v.Browser != nil || v.Failure != nil {
-		return pages.Render(v, "logout", "Sign out?", []string{"id_token_hint", "client_id", "post_logout_redirect_uri", "state"})
+		return pages.Render(v, "logout", v.T("logout.title"), []string{"id_token_hint", "client_id", "post_logout_redirect_uri", "state"})
 	}
 	return finishLogout(v, l)
 }
@@ -29,13 +29,13 @@ func finishLogout(v *pages.Visit, l *authorize.Logout) error {
 	if err := v.Authorize.FinishLogout(v.Ctx, l, v.Browser); err != nil {
 		return err
 	}
-	text := "This browser is signed out of " + v.Config().Name + " and of the apps that it opened."
+	text := v.T("logout.done_text", "brand", v.Config().Name)
 	if v.Browser == nil {
-		text = "This browser is not signed in to " + v.Config().Name + ". If an app still is, sign in and end it under Devices in your account."
+		text = v.T("logout.not_signed_in", "brand", v.Config().Name)
 	}
 	v.ForgetSession()
 	if l.Return != "" {
 		return v.Leave(l.Return)
 	}
-	return v.Tell("You are signed out", pages.Message{Text: text, Link: "/login", LinkText: "Sign in again"})
+	return v.Tell(v.T("logout.done_title"), pages.Message{Text: text, Link: "/login", LinkText: v.T("logout.again")})
 }

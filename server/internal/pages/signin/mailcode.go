@@ -18,14 +18,10 @@ func wantsCode(v *pages.Visit) bool { return v.Form.Get("do") == "mail_code" }
 // in a cookie, so that no link can make someone else's browser finish this sign-in.
 func sendCode(v *pages.Visit, field string) error {
 	if _, err := input.Line(v.Form.Get("name"), input.MaxName); err != nil { // the next page has no field to mend it in
-		return fault.Invalid("name", err.Error())
+		return fault.Reject("name", err)
 	}
 	challenge, err := v.MailCodes.Send(v.Ctx, field, v.Form.Get(field))
-	if fault.Is(err, fault.ValidationFailed) { // the field is named for a password's login
-		failure := fault.From(err)
-		failure.Detail = "email " + failure.Fields[0].Message
-		return failure
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	v.KeepChallenge(challenge, mailcode.TTL)
@@ -61,10 +57,11 @@ func MailedCode(v *pages.Visit) error {
 		return Login(v)
 	}
 	founding := v.Failure != nil && slices.ContainsFunc(v.Failure.Fields, func(f fault.Field) bool { return f.Field == "organization_name" })
-	title := "Check your mail"
+	title := v.T("common.check_mail")
 	if founding {
-		title = "Create your account"
+		title = v.T("register.title")
 	}
+	v.StandsAt(mailedCodePath, "next", "name", "organization_name", "invite_token")
 	return pages.Render(v, "mailed_code", title, mailedCodePage{email, challenge, founding})
 }
 

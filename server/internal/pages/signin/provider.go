@@ -10,7 +10,7 @@ import (
 )
 
 func departFor(v *pages.Visit, a federation.Attempt) error {
-	a.Next = v.Next()
+	a.Next = v.Along(v.Next())
 	if r, _ := v.Pending(); r != nil {
 		a.Upstream.LoginHint, a.Upstream.Reauthenticate = r.LoginHint, r.Reauthenticates()
 	}
@@ -30,6 +30,7 @@ func Return(v *pages.Visit, a *federation.Attempt, u *identity.Upstream, err err
 		err = v.Identify()
 	}
 	if err == nil {
+		v.Language() // a new account starts with it
 		issued, refusal := v.Federation.SignInAs(v.Ctx, a, u, browserSpec(v))
 		if err = signedIn(v, issued, refusal); err == nil {
 			return nil

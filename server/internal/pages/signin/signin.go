@@ -17,7 +17,7 @@ func Home(v *pages.Visit) error {
 	if v.OwesFactor() {
 		return v.GoToFactor("/")
 	}
-	return pages.Render(v, "home", "Welcome", struct{ CanRegister, IsStaff bool }{canRegister(v), v.IsStaff()})
+	return pages.Render(v, "home", v.T("home.title"), struct{ CanRegister, IsStaff bool }{canRegister(v), v.IsStaff()})
 }
 
 func canRegister(v *pages.Visit) bool { return v.Accounts.SignupOpen(v.Ctx) }
@@ -29,7 +29,8 @@ func Login(v *pages.Visit) (failure error) {
 		}
 		v.Fail(failure)
 	}
-	return cmp.Or(pages.Render(v, "login", "Sign in", struct{ CanRegister bool }{canRegister(v)}), failure)
+	v.StandsAt("/login", "next", "choose")
+	return cmp.Or(pages.Render(v, "login", v.T("login.title"), struct{ CanRegister bool }{canRegister(v)}), failure)
 }
 
 // goesStraight is false where the provider would undo a logout, repeat an error, or bring back the account that the user is leaving.
@@ -66,7 +67,7 @@ func Code(v *pages.Visit) error {
 	if _, err := v.SignIn.Challenge(v.Ctx, v.Form.Get("mfa_token"), ""); err != nil {
 		return Login(v)
 	}
-	return pages.Render(v, "code", "Enter your code", struct{}{})
+	return pages.Render(v, "code", v.T("code.title"), struct{}{})
 }
 
 func SubmitCode(v *pages.Visit) error {
@@ -92,9 +93,10 @@ func Register(v *pages.Visit) (err error) {
 			return err
 		}
 	} else if !canRegister(v) {
-		return fault.New(fault.SignupClosed, "Sign-up is not open. Ask an administrator for an account or an invitation.")
+		return fault.Say(fault.SignupClosed, "error.signup_not_open")
 	}
-	return pages.Render(v, "register", "Create your account", data)
+	v.StandsAt("/register", "next", "invite_token")
+	return pages.Render(v, "register", v.T("register.title"), data)
 }
 
 func SubmitRegister(v *pages.Visit) error {

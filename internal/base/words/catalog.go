@@ -1,0 +1,148 @@
+package words
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+)
+
+// Catalog is the languages on offer.
+type Catalog struct {
+	// Offered has the fallback first.
+	Offered []*Language
+	// Warnings name the files that are incomplete or unused.
+	Warnings []string
+}
+
+// NewCatalog offers each of the tags. A message comes from the first of these that has it: the operator's file, the
+// built-in one, those of the same language in another region, the fallback's, and English.
+func NewCatalog(tags []language.Tag, own []*File) (*Catalog, error) {
+	var all []source
+	for _, f := range own {
+		all = append(all, source{f.tag, f.name, func() *File { return f }})
+	}
+	all = append(all, builtIn...)
+	c, last := &Catalog{}, slices.Concat(sourcesFor(all, tags[0]), sourcesFor(all, language.English))
+	for _, tag := range tags {
+		sources := sourcesFor(all, tag)
+		if len(sources) == 0 {
+			return nil, fmt.Errorf("has %s, which is not built in (%s); add %s.yaml to messages_dir", tag, strings.Join(BuiltIn(), ", "), tag)
+		}
+		var files []func() *File
+		for _, s := range slices.Concat(sources, last) {
+			files = append(files, s.file)
+		}
+		c.Offered = append(c.Offered, newLanguage(tag, nameOf(tag, sources), files))
+		c.checkAdded(tag, sources)
+	}
+	for _, f := range own {
+		if !slices.ContainsFunc(append(tags, language.English), func(tag language.Tag) bool { return serves(f.tag, tag, true) }) {
+			c.warn("%s.yaml in messages_dir is not used, because languages does not list %[1]s", f.tag)
+		}
+	}
+	return c, nil
+}
+
+func (c *Catalog) warn(format string, args ...any) {
+	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
+}
+
+// sourcesFor puts the tag's own before its relatives'. The operator's are first in all, and stay so.
+func sourcesFor(all []source, tag language.Tag) []source {
+	var exact, near []source
+	for i, s := range all {
+		if s.tag == tag {
+			exact = append(exact, s)
+		} else if serves(s.tag, tag, i < len(all)-len(builtIn)) {
+			near = append(near, s)
+		}
+	}
+	return append(exact, near...)
+}
+
+// serves lets de.yaml reword de-CH, and keeps de-CH.yaml out of de. A built-in file serves every region.
+func serves(file, tag language.Tag, isOwn bool) bool {
+	_, _, region := file.Raw()
+	return file == tag || related(file, tag) && (!isOwn || region == language.Region{})
+}
+
+// related reports whether two tags are one language in one script.
+func related(a, b language.Tag) bool {
+	scriptA, _ := a.Script()
+	scriptB, _ := b.Script()
+	return baseOf(a) == baseOf(b) && scriptA == scriptB
+}
+
+func baseOf(tag language.Tag) language.Base {
+	base, _ := tag.Base()
+	return base
+}
+
+// nameOf tells a region from its relative: "Deutsch (de-CH)".
+func nameOf(tag language.Tag, sources []source) string {
+	for _, s := range sources {
+		if name, _, _ := strings.Cut(s.name, " ("); s.name != "" && s.tag != tag {
+			return name + " (" + tag.String() + ")"
+		} else if s.name != "" {
+			return s.name
+		}
+	}
+	return tag.String()
+}
+
+// checkAdded warns of the gaps in a language that no built-in file fills.
+func (c *Catalog) checkAdded(tag language.Tag, sources []source) {
+	if len(sourcesFor(builtIn, tag)) > 0 {
+		return
+	}
+	if nameOf(tag, sources) == tag.String() {
+		c.warn("%s.yaml in messages_dir does not name its language; add a line such as `language: Svenska`", tag)
+	}
+	var missing []string
+	for id := range englishFile().messages {
+		if !slices.ContainsFunc(sources, func(s source) bool { return s.file().messages[id] != nil }) {
+			missing = append(missing, id)
+		}
+	}
+	if len(missing) > 0 {
+		c.warn("%s.yaml in messages_dir lacks %d of the messages, such as %s; those are shown in another language", tag, len(missing), slices.Min(missing))
+	}
+}
+
+// Choose is Match, or else the fallback.
+func (c *Catalog) Choose(wishes ...string) *Language { return cmp.Or(c.Match(wishes...), c.Offered[0]) }
+
+// Match returns the language of the first wish that can be met, or nil. A wish is a list as in Accept-Language.
+func (c *Catalog) Match(wishes ...string) *Language {
+	for _, list := range wishes {
+		for _, wanted := range parseWishes(list) {
+			if l := c.nearest(wanted); l != nil {
+				return l
+			}
+		}
+	}
+	return nil
+}
+
+// nearest stays within the language that was asked for. x/text's Matcher would answer Bengali with English, and so
+// pass over the next wish.
+func (c *Catalog) nearest(wanted language.Tag) *Language {
+	var same []*Language
+	var tags []language.Tag
+	for _, l := range c.Offered {
+		if related(l.tag, wanted) {
+			same, tags = append(same, l), append(tags, l.tag)
+		}
+	}
+	switch len(same) {
+	case 0:
+		return nil
+	case 1:
+		return same[0]
+	}
+	_, i, _ := language.NewMatcher(tags).Match(wanted)
+	return same[i]
+}

@@ -1,0 +1,2 @@
+-- +goose Up
+ALTER TABLE mintmark_users ADD COLUMN locale TEXT NOT NULL DEFAULT '';
