@@ -1,624 +1,574 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# Japanese, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: （任意）
+common.or: または
+common.continue: 続行
+common.cancel: キャンセル
+common.save: 保存
+common.back: 戻る
+common.rename: 名前を変更
+common.remove: 削除
+common.next_page: 次のページ
+common.sign_out: ログアウト
+common.back_to_sign_in: ログイン画面に戻る
+common.check_mail: メールをご確認ください
+common.signed_in_as: "{user}としてログイン中です。"
+common.not_you: 別のアカウントを使う
+common.destination: 完了すると{app}に進みます
+common.language: 言語
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first}{second}"
+join.or: "{first}または{second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
-field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.email: メールアドレス
+field.login: メールアドレスまたはユーザー名
+field.username: ユーザー名
+field.username_rule: 3～64文字。半角の英字（a-z）、数字、ピリオド、ハイフン、アンダースコアが使えます。
+field.name: 名前
+field.organization: 組織名
+field.code: コード
+field.password: パスワード
+field.new_password: 新しいパスワード
+field.current_password: 現在のパスワード
 
-# Dates and durations
-time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
-time.minutes:
-  one: "{count} minute"
-  other: "{count} minutes"
-time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
-time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+time.date: "{year}年{month}{day}日"
+time.moment: "{date} {time}（UTC）"
+time.seconds: "{count}秒"
+time.minutes: "{count}分"
+time.hours: "{count}時間"
+time.days: "{count}日"
+month.1: 1月
+month.2: 2月
+month.3: 3月
+month.4: 4月
+month.5: 5月
+month.6: 6月
+month.7: 7月
+month.8: 8月
+month.9: 9月
+month.10: 10月
+month.11: 11月
+month.12: 12月
 
-# Roles in an organization
-role.admin: admin
-role.member: member
-role.viewer: viewer
+role.admin: 管理者
+role.member: メンバー
+role.viewer: 閲覧者
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
-app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unnamed: アプリ
+app.quoted_name: "「{name}」"
+app.unchecked_name: "「{name}」（名前は未確認）"
+device.browser_on_system: "{system}の{browser}"
+device.unknown: 別のデバイス
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: ようこそ
+home.text: ここで一度ログインすれば、{brand}に対応するすべてのアプリを利用できます。
+home.signed_in: "{user}としてログインしています。"
+home.account: アカウント設定
+home.developers: 開発者向け
+home.discovery: ディスカバリー
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: ログイン
+login.submit: ログイン
+login.again: この変更には再ログインが必要です。ログインし直してから、もう一度操作してください。
+login.passkey: パスキーでログイン
+login.mail_code: メールでコードを受け取る
+login.provider: "{provider}で続行"
+login.forgot: パスワードをお忘れですか？
+login.new_here: 初めてのご利用ですか？
+login.register: アカウントを作成
+code.title: コードの入力
+code.hint: 認証アプリの6桁のコード、またはリカバリーコードを入力してください。
+code.confirm_hint: 認証アプリのコード、またはリカバリーコードを入力してください。
+code.submit: 確認
+mailed_code.sent: "{email}にコードを送信しました。"
+mailed_code.resent: "{email}に新しいコードを送信しました。以前のコードではなく、新しいコードをお使いください。"
+mailed_code.hint: 最新のメールに記載された8桁の数字を入力してください。
+mailed_code.resend: 新しいコードを送信
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: アカウントの作成
+register.invited: "{organization}に{role}として招待されています。"
+register.email_hint: 登録しないと、パスワードを忘れたときに再設定できません。
+register.submit: アカウントを作成
+register.have_account: アカウントをお持ちですか？
 
-# Passwords
-password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
-password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+password.length: "{count}文字以上にしてください。"
+password.length_and_classes: 大文字、小文字、数字、記号をすべて含め、{count}文字以上にしてください。
+password.not_common: よくあるパスワード、単純な文字の並び、ご自身のメールアドレスやユーザー名は使えません。
+password.heading: パスワード
+password.none: パスワードはまだ設定されていません。
+password.set: パスワードを設定
+password.change: パスワードを変更
+password.saved: パスワードを設定し、他のデバイスからログアウトしました。
+forgot.title: パスワードの再設定
+forgot.text: メールアドレスを入力してください。再設定用のリンクをお送りします。
+forgot.submit: リンクを送信
+forgot.sent: "{email}のアカウントがある場合は、パスワード再設定用のリンクが届きます。"
+reset.title: 新しいパスワードの設定
+reset.account: アカウント
+reset.done_title: パスワードを変更しました
+reset.done_text: 新しいパスワードを設定し、すべてのデバイスからログアウトしました。
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: メールアドレスの確認
+verify.made_on_device: "{email}のアカウントが、{when}に{device}から作成されました。"
+verify.made_unknown: "{email}のアカウントが、{when}に不明なデバイスから作成されました。"
+verify.made_by_staff: "{email}のアカウントが、{when}に管理者によって作成されました。"
+verify.only_yours: ご自身のアカウントである場合に限り、確認を完了してください。
+verify.already: このメールアドレスは確認済みです。
+verify.submit: メールアドレスを確認
+verify.disown: 心当たりがない
+verify.done_title: 確認が完了しました
+verify.done_text: ありがとうございます。このページを閉じて、アプリにお戻りください。
+verify.freed_title: アドレスの登録を解除しました
+verify.freed_text: メールアドレスを該当のアカウントから外し、その作成者をログアウトさせました。
+verify.register: 自分のアカウントを作成
+new_address.title: 新しいメールアドレスの確認
+new_address.text: 今後、アカウントのメールアドレスは{email}になります。
+new_address.submit: メールアドレスを確認
+new_address.sign_in_text: "{email}を使うには、変更を申請したアカウントに、現在登録されているメールアドレスでログインしてください。心当たりがない場合は、このページを閉じてください。"
+new_address.sign_in: ログインして確認
+new_address.done_title: アドレスを変更しました
+new_address.done_text: 次回から、新しいメールアドレスでログインしてください。
+invitation.title: "{organization}への参加"
+invitation.text: "{email}宛てに、{role}としての招待が届いています。"
+invitation.accept: 招待を承諾
+invitation.sign_in: ログインして承諾
+invitation.joined_title: "{organization}に参加しました"
+invitation.joined_text: このページを閉じて、アプリをご利用ください。
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: "{app}にアクセスを許可しますか？"
+consent.device_title: "{app}を接続しますか？"
+consent.device_warning: この操作をご自身で開始し、かつお使いのデバイスに{code}と表示されている場合に限り、続行してください。
+consent.allow: 許可
+consent.deny: 拒否
+consent.returning: アプリに戻っています
+consent.intro: 許可すると、{app}は次の操作を行えるようになります。
+consent.intro_unchecked: 許可すると、このアプリは次の操作を行えるようになります。
+consent.identity: あなたを識別し、役割と所属組織を参照する
+consent.full_access: アカウントへの完全なアクセス権を持ち、あなたがログアウトさせるまで本人として操作する
+consent.manage: プロフィールの参照と変更、組織の管理、他のデバイスからのログアウトを行う
+consent.staff: あなたの役割（{role}）で、他のユーザーのアカウントを管理する
+consent.use_resource: あなたに代わって{name}を利用する
+consent.use_scope: あなたに代わって「{name}」を利用する
+scope.openid: あなたを識別する
+scope.profile: 名前、ユーザー名、プロフィール画像を参照する
+scope.email: メールアドレスを参照する
+scope.offline_access: あなたが利用していない間も、このアクセス権を保持する
+scope.groups: 所属グループを参照する
+scope.roles: あなたの役割と、組織内での役割を参照する
+unchecked.warning: この名前はアプリが自称しているもので、誰も確認していません。この操作をご自身で開始し、かつ以下の内容を信頼できる場合に限り、続行してください。
+unchecked.described_by: アプリ情報の提供元
+unchecked.goes_to: アクセス権の付与先
+unchecked.scheme: このデバイスで{scheme}リンクを開くアプリ（どのアプリかは問いません）
+unchecked.loopback: このデバイスの{host}で接続を待ち受けるアプリ（どのアプリかは問いません）
+connect.title: デバイスの接続
+connect.text: デバイスに表示されているコードを入力してください。
+connect.done_title: デバイスを接続しました
+connect.done_text: このページを閉じて、デバイスの操作にお戻りください。
+connect.declined_title: リクエストを拒否しました
+connect.declined_text: デバイスにアクセス権は付与されていません。
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: アクセス権がありません
+access.ask: 管理者に{app}へのアクセス権を申請するか、別のアカウントをお使いください。
+access.verify: "{need}{email}にお送りしたメールのリンクを開いてから、続行してください。メールが見当たらない場合は、新しいリンクを送信してください。"
+access.new_link: 新しいリンクを送信
+access.link_sent: "{email}にリンクを送信しました。リンクを開いてから、このページにお戻りください。"
+access.add_address_title: メールアドレスの追加
+access.add_address: "{need}アカウントにメールアドレスを追加し、確認を済ませてから、このページにお戻りください。"
+access.open_account: アカウント設定を開く
+access.set_up_title: 2段階認証の設定
+access.set_up: "{need}設定には認証アプリを使います。1分ほどで完了します。"
+access.passkey_title: パスキーでログイン
+access.passkey: "{need}パスキーでのログインも2段階認証として扱われます。"
+access.again: もう一度ログイン
+access.back_to_app: アプリに戻る
+access.unchanged: 何も変更されていません。
+access.go_back: 戻る
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: ログアウトしますか？
+logout.text: このブラウザで開いたアプリからもログアウトします。
+logout.done_title: ログアウトしました
+logout.done_text: "{brand}と、このブラウザで開いたアプリからログアウトしました。"
+logout.not_signed_in: このブラウザでは{brand}にログインしていません。ログインしたままのアプリがある場合は、ここでログインし、アカウント設定の「デバイス」からログアウトさせてください。
+logout.again: もう一度ログイン
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: 処理できませんでした
+failed.not_found: ページが見つかりません
+failed.link: このリンクは無効です
+failed.forbidden: 許可されていません
+failed.invitation: この招待は無効です
+failed.invitation_expired: この招待は期限切れです
+failed.rate_limited: リクエストが多すぎます
+failed.unavailable: しばらくお待ちください
+failed.internal: 問題が発生しました
+failed.home: トップページへ
+failed.quote: お問い合わせの際は{id}をお伝えください
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: アカウント
+account.console: 管理コンソール
+profile.title: プロフィール
+profile.about: 基本情報
+profile.picture: プロフィール画像のURL
+profile.language_hint: 画面の表示と、お送りするメールに使われます。
+profile.browser_language: ブラウザの設定に合わせる
+profile.saved: プロフィールを保存しました。
+profile.address: メールアドレス
+profile.verified: 確認済み
+profile.unverified: 未確認
+profile.send_link: リンクを送信
+profile.link_sent: リンクを送信しました。
+profile.no_address: 登録されていません。
+profile.no_address_no_reset: 登録されていないため、パスワードを忘れたときに再設定できません。
+profile.new_address: 新しいメールアドレス
+profile.change_address: メールアドレスを変更
+profile.change_sent: 新しいメールアドレスにリンクを送信しました。確認が完了するまで、変更は反映されません。
+profile.delete_heading: アカウントの削除
+profile.delete_hint: アカウントを完全に削除し、すべてのデバイスとアプリからログアウトします。
+profile.delete: アカウントを削除
+profile.delete_title: アカウントを削除しますか？
+profile.delete_text: この操作は元に戻せません。他にメンバーがいない組織も削除されます。
+profile.deleted_title: アカウントを削除しました
+profile.deleted_text: アカウントを削除し、すべてのデバイスからログアウトしました。
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
-passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
-passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+security.title: セキュリティ
+totp.heading: 2段階認証
+totp.is_on: 有効
+totp.in_use: ログインには認証アプリのコードが必要です。リカバリーコードは残り{count}個です。
+totp.why_password: 認証アプリのコードを併用すると、パスワードを盗まれても、それだけではログインされません。
+totp.why_mailbox: 認証アプリのコードを併用すると、メールや連携アカウントを乗っ取られても、それだけではログインされません。
+totp.must_keep: このアカウントでは2段階認証が必須です。現在の認証方法を変更するには、先にパスキーを追加するか、管理者にご依頼ください。
+totp.set_up: 認証アプリを設定
+totp.scan: このQRコードを認証アプリで読み取るか、{link}ください。
+totp.open_app: このデバイスのアプリで開いて
+totp.qr: 下記のキーを含むQRコード
+totp.key: または、次のキーを入力してください：
+totp.first_code: アプリに現在表示されている6桁の数字を入力してください。有効にすると、他のデバイスからログアウトします。
+totp.submit: 有効にする
+totp.off: 無効にする
+totp.off_title: 2段階認証を無効にしますか？
+totp.off_text: ログイン時に認証アプリのコードを求められなくなります。
+totp.removed: 2段階認証を無効にしました。
+recovery.title: リカバリーコードの保管
+recovery.text: 認証アプリが使えなくなったときは、各コードで1回ずつログインできます。コードは再表示されないため、安全な場所に保管してください。以前のコードはもう使えません。
+recovery.saved: 保管しました
+recovery.new: リカバリーコードを再発行
+recovery.replace_title: リカバリーコードを再発行しますか？
+recovery.replace_text: 現在のコードは使えなくなります。
+recovery.replace: コードを再発行
+passkeys.heading: パスキー
+passkeys.why: 指紋、顔、セキュリティキーを使って、何も入力せずにログインできます。
+passkeys.add: パスキーを追加
+passkeys.name: 名前
+passkeys.name_hint: 他のパスキーと区別するための名前です（例：「仕事用パソコン」）。
+passkeys.create: パスキーを作成
+passkeys.added: パスキーを追加しました。
+passkeys.added_on: 追加日：{date}
+passkeys.last_used: 最終使用：{when}
+passkeys.unused: 未使用
+passkeys.synced: 同期済み
+passkeys.name_of: パスキー「{name}」の名前
+passkeys.rename_one: "「{name}」の名前を変更"
+passkeys.remove_one: "「{name}」を削除"
+passkeys.renamed: パスキーの名前を変更しました。
+passkeys.remove_title: このパスキーを削除しますか？
+passkeys.remove_text: "「{name}」ではログインできなくなります。"
+passkeys.remove_confirm: パスキーを削除
+passkeys.removed: パスキーを削除しました。
+passkeys.unsupported: パスキーを使うには、JavaScriptを有効にした新しいバージョンのブラウザが必要です。
+passkeys.duplicate: このデバイスには、このアカウントのパスキーがすでにあります。
+passkeys.cancelled: パスキーは使用されませんでした。準備ができたら、もう一度お試しください。
+passkeys.failed: パスキーを使用できませんでした。しばらくしてから、もう一度お試しください。
+providers.heading: 連携アカウント
+providers.linked: 連携済み
+providers.not_linked: 未連携
+providers.link: 連携
+providers.unlink: 連携を解除
+providers.link_one: "{provider}と連携"
+providers.unlink_one: "{provider}との連携を解除"
+providers.linked_notice: アカウントを連携しました。今後は連携アカウントでもログインできます。
+providers.unlink_title: このアカウントとの連携を解除しますか？
+providers.unlink_text: この連携アカウントではログインできなくなります。
+providers.unlink_text_groups: この連携アカウントではログインできなくなります。連携を通じて所属しているグループがある場合は、そのグループから外れ、すべてのデバイスとアプリからログアウトします。
+providers.unlinked: アカウントの連携を解除しました。
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
-apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+devices.title: デバイス
+devices.signed_in: "{device}で{app}にログインしています。"
+devices.signed_in_unnamed: "{device}でアプリにログインしています。"
+devices.this_browser: このブラウザ
+devices.since: "{when}にログインしました。"
+devices.since_from: "{when}に、IPアドレス{ip}からログインしました。"
+devices.last_active: 最終アクセスは{when}です。
+devices.sign_out_one: "{device}からログアウト"
+devices.signed_out: 選択したデバイスからログアウトしました。
+devices.everywhere: 一括ログアウト
+devices.everywhere_title: 一括でログアウトしますか？
+devices.everywhere_text: このデバイスを含む、すべてのデバイスとアプリからログアウトします。
+apps.tab: アプリ
+apps.title: 許可したアプリ
+apps.none: アカウントの利用を許可した他社のアプリはありません。
+apps.unchecked: 名前は未確認
+apps.on_device: お使いのデバイス上のアプリ
+apps.uses: "{name}を利用"
+apps.allowed_on: 許可日時：{when}
+apps.last_active: 最終アクセス：{when}
+apps.idle: 現在はログインしていません
+apps.withdraw: 取り消す
+apps.withdraw_one: "{app}のアクセス権を取り消す"
+apps.withdraw_title: アクセス権を取り消しますか？
+apps.withdraw_text: "{app}からログアウトします。再び利用するには、改めて許可が必要です。"
+apps.withdraw_confirm: アクセス権を取り消す
+apps.withdrawn: アプリのアクセス権を取り消しました。
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
-organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
-organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organizations.title: 組織
+organizations.none: 所属している組織はありません。組織を作成するか、招待を依頼してください。
+organizations.summary: メンバー：{members}人 · プラン：{plan}
+organizations.new: 新しい組織
+organizations.create: 組織を作成
+organizations.created: 組織を作成しました。
+organization.name: 組織名
+organization.summary: プラン：{plan} · メンバー：{members}人 · あなたの役割：{role}
+organization.summary_seats: プラン：{plan} · メンバー：{members}人（上限{seats}人） · あなたの役割：{role}
+organization.members: メンバー
+organization.you: 自分
+organization.role: 役割
+organization.role_of: "{member}の役割"
+organization.save_role_of: "{member}の役割を保存"
+organization.remove_one: "{member}を削除"
+organization.role_changed: 役割を変更しました。
+organization.remove_title: このメンバーを削除しますか？
+organization.remove_text: "{member}はただちにアクセスできなくなります。再び参加するには、新しい招待が必要です。"
+organization.remove_confirm: メンバーを削除
+organization.removed: メンバーを削除しました。
+organization.leave: 脱退
+organization.leave_title: この組織から脱退しますか？
+organization.leave_text: 再び参加するには、新しい招待が必要です。他にメンバーがいない場合、組織は削除されます。
+organization.left: 組織から脱退しました。
+organization.invitations: 招待
+organization.invited_as: 役割：{role} · 有効期限：{date}
+organization.invite: 招待する
+organization.invited: 招待を送信しました。
+organization.withdraw: 取り消す
+organization.withdraw_one: "{email}への招待を取り消す"
+organization.withdrawn: 招待を取り消しました。
+organization.settings: 設定
+organization.renamed: 組織名を変更しました。
+organization.delete: 組織を削除
+organization.delete_title: この組織を削除しますか？
+organization.delete_text: この操作は元に戻せません。メンバーは、この組織を利用しているアプリからログアウトされます。
+organization.deleted: 組織を削除しました。
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: 履歴
+activity.title: 最近の履歴
+activity.none: 最近の履歴はありません。
+activity.from: "{device}（IPアドレス：{ip}）からの操作です。"
+activity.from_ip: IPアドレス{ip}からの操作です。
+activity.other: アカウントに関するその他の操作が記録されました。
+event.login.succeeded: ログインしました。
+event.login.failed: ログインが試みられましたが、失敗しました。
+event.login.locked: 失敗が続いたため、ログインが一時的にロックされました。
+event.login.challenged: ログイン時に2段階認証が求められました。
+event.login.reauthenticated: パスワードで本人確認を行いました。
+event.refresh.reused: 同じトークンが2回使われたため、デバイスから強制的にログアウトされました。
+event.refresh.ahead_of_database: サービス側で復元した記録よりも新しいデータが、デバイスにありました。
+event.session.ended: デバイスからログアウトされました。
+event.session.ended_all: お使いのデバイスから一括でログアウトされました。
+event.client.authorized: アプリにログインしました。
+event.code.reused: 同じコードが2回使われたため、アプリから強制的にログアウトされました。
+event.consent.given: アプリにアカウントの利用を許可しました。
+event.consent.withdrawn: アカウントに対するアプリのアクセス権が取り消されました。
+event.identity.linked: 別のアカウントが連携されました。
+event.identity.unlinked: アカウントの連携が解除されました。
+event.mfa.enabled: 2段階認証を有効にしました。
+event.mfa.disabled: 2段階認証を無効にしました。
+event.mfa.reset: 管理者が2段階認証をリセットしました。
+event.mfa.recovery_codes_replaced: リカバリーコードを再発行しました。
+event.mfa.recovery_code_used: リカバリーコードが1つ使用されました。
+event.passkey.added: パスキーを追加しました。
+event.passkey.removed: パスキーが削除されました。
+event.user.created: アカウントが作成されました。
+event.user.updated: プロフィールが変更されました。
+event.user.claimed: アカウントを保護するため、以前のログイン方法が削除されました。
+event.user.unlocked: 管理者がアカウントのロックを解除しました。
+event.user.banned: アカウントが利用禁止になりました。
+event.user.unbanned: アカウントの利用禁止が解除されました。
+event.user.suspended: アカウントが利用停止になりました。
+event.user.reactivated: アカウントの利用停止が解除されました。
+event.user.role_changed: 役割が変更されました。
+event.user.password_changed: パスワードが変更されました。
+event.user.password_reset: パスワードが再設定されました。
+event.user.email_change_requested: メールアドレスの変更を申請しました。
+event.user.email_changed: メールアドレスが変更されました。
+event.user.email_disowned: メールアドレスの持ち主が、このアカウントからそのアドレスを外しました。
+event.user.email_verified: メールアドレスが確認されました。
+event.group.member_added: グループに追加されました。
+event.group.member_removed: グループから削除されました。
+event.org.created: 組織を作成しました。
+event.org.member_added: 組織に参加しました。
+event.org.member_removed: 組織のメンバーではなくなりました。
+event.org.member_role_changed: 組織内での役割が変更されました。
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
-invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+invalid.required: この項目は必須です。
+invalid.too_long: "{count}文字以内で入力してください。"
+invalid.too_short: "{count}文字以上で入力してください。"
+invalid.password_classes: 大文字、小文字、数字、記号をそれぞれ1文字以上含めてください。
+invalid.password_common: よく使われているか、推測されやすいパスワードです。
+invalid.username: 半角の英字（a-z）、数字、「.」「_」「-」を使い、3～64文字で入力してください。
+invalid.not_text: NULを含まないUTF-8のテキストを入力してください。
+invalid.not_one_line: 制御文字を含めず、1行で入力してください。
+invalid.url: httpまたはhttpsのURLを入力してください。
+invalid.email: ada@example.comのような形式で入力してください。
+invalid.email_too_long: メールアドレスが長すぎます。
+invalid.email_unchanged: 現在のメールアドレスと同じです。
+invalid.locale: deやpt-BRのような言語タグを指定してください。
+invalid.organization_needed: 招待を受けていない場合、この項目は必須です。
+invalid.organization_invited: 招待を利用する場合、この項目は指定できません。
+invalid.member_role: 管理者、メンバー、閲覧者のいずれかを指定してください。
+invalid.member_already: このメールアドレスのユーザーは、すでにメンバーです。
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: ログインIDまたはパスワードが正しくありません。
+error.wrong_password: パスワードが正しくありません。
+error.attempts_left: あと{count}回間違えると、一時的にロックされます。
+error.last_attempt: 試行回数の上限に達したため、しばらくはお試しいただけません。
+error.locked: 失敗した回数が多すぎます。{wait}後にもう一度お試しください。
+error.rate_limited: リクエストが多すぎます。{wait}後にもう一度お試しください。
+error.banned_until: このアカウントは{when}まで利用が禁止されています。
+error.banned: このアカウントは利用が禁止されています。
+error.suspended: このアカウントは利用が停止されています。
+error.passwords_off: このサービスではパスワードを使用できません。別の方法でログインしてください。
+error.signup_by_invitation: 新規登録には招待が必要です。
+error.signup_closed: 新規登録は受け付けていません。
+error.signup_not_open: 新規登録は一般には受け付けていません。管理者にアカウントの作成または招待をご依頼ください。
+error.email_taken: このメールアドレスのアカウントはすでに存在します。
+error.username_taken: このユーザー名はすでに使われています。
+error.address_unverified: このメールアドレスのアカウントは存在しますが、アドレスの確認が済んでいません。別の方法でログインしてから、メールアドレスを確認してください。
+error.verify_first: 先にメールアドレスの確認を完了してください。
+error.link_invalid: このリンクは無効です。期限切れか、使用済みの可能性があります。新しいリンクを取得してください。
+error.link_signed_out: リンクを申請したデバイスがログアウト済みのため、このリンクは無効です。新しいリンクを取得してください。
+error.verified_since_reset: このメールアドレスは、その後確認済みになりました。アカウントを引き継ぐには、パスワードを再設定してください。
+error.verified_since_sign_in: このメールアドレスは、その後確認済みになりました。アカウントを引き継ぐには、このアドレスでログインしてください。
+error.mailed_codes_off: このサービスでは、メールで届くコードでのログインは利用できません。
+error.mailed_code_gone: このコードは期限切れか、使用済みか、試行回数の上限に達しています。新しいコードを取得してください。
+error.mailed_code_wrong: コードが正しくありません。
+error.mailed_code_last: コードが正しくありません。試行回数の上限に達したため、新しいコードを取得してください。
+error.needs_recent_login: この操作は、ログインから10分以内に行う必要があります。もう一度ログインするか、再認証してください。
+error.only_way_set_password: 他にログイン方法がありません。先にパスワードを設定してください。
+error.only_way_add_another: 他にログイン方法がありません。先に別の方法を追加してください。
+error.last_operator: 有効なOPERATORが他にいません。先に別のユーザーをOPERATORにしてください。
+error.no_session: 該当するセッションはありません。
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
-error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+error.code_wrong: コードが正しくないか、すでに使用されています。
+error.challenge_gone: このログイン手続きは期限切れか、すでに完了しています。もう一度ログインしてください。
+error.no_factor: このアカウントには2段階認証が設定されていません。
+error.enrollment_gone: このセッションでは2段階認証の設定が開始されていないか、設定の期限が切れています。最初からやり直してください。
+error.factor_already: このアカウントにはすでに2段階認証が設定されています。設定し直すには、先に無効にしてください。
+error.use_passkey: このアカウントにはパスキーが登録されています。パスキーでログインしてから変更してください。
+error.factor_needed: このアカウントでは2段階認証が必須です。代わりの認証アプリかパスキーを追加するか、管理者にリセットをご依頼ください。
+error.passkey_adding_gone: パスキーの追加は時間切れになったか、すでに完了しています。最初からやり直してください。
+error.passkey_limit: 1つのアカウントに登録できるパスキーは{count}個までです。先にいずれかを削除してください。
+error.passkey_taken: このパスキーはすでに登録されています。
+error.passkey_login_gone: このログイン手続きは時間切れになったか、すでに完了しています。もう一度お試しください。
+error.passkey_unknown: このパスキーは、このサービスでは使用できません。アカウントから削除された可能性があります。
+error.passkeys_off: パスキーを使うには、発行者（issuer）にIPアドレスではなくホスト名が設定されている必要があります。
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: 該当する外部サービスはありません。
+error.attempt_gone: このログイン手続きは、期限切れか、すでに完了しているか、別のブラウザで開始されたものです。最初からやり直してください。
+error.provider_declined: "{provider}でログインが拒否されました。"
+error.provider_domain: この{provider}アカウントには、許可されたドメインの確認済みメールアドレスがありません。
+error.provider_group: この{provider}アカウントは、許可されたグループに所属していません。
+error.provider_tenant: この{provider}アカウントは、許可された組織に所属していません。
+error.provider_failed: "{provider}でのログインに失敗しました。もう一度お試しください。"
+error.provider_down: "{provider}に接続できません。しばらくしてからもう一度試すか、別の方法でログインしてください。"
+error.provider_no_address: 外部サービスから利用可能なメールアドレスを取得できなかったため、アカウントは作成されませんでした。外部サービス側でメールアドレスの追加と確認を済ませてから、もう一度お試しください。
+error.provider_address_taken: このメールアドレスのアカウントはすでに存在します。別の方法でログインしてから、この外部サービスと連携してください。
+error.identity_taken: このアカウントは別のユーザーと連携されています。
+error.not_linked: この外部サービスは、お使いのアカウントと連携されていません。
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app}を利用するには、2段階認証でのログインが必要です。"
+error.needs_group: "{app}を利用するには、{groups}のグループに所属している必要があります。"
+error.needs_role: "{app}を利用するには、{role}以上の役割が必要です。"
+error.needs_address: "{app}を利用するには、確認済みのメールアドレスが必要です。"
+error.request_expired: このログイン手続きは期限切れです。アプリに戻って、最初からやり直してください。
+error.pushed_request_gone: このログイン手続きは期限切れか、すでに完了しています（request_uriが無効です）。アプリに戻って、最初からやり直してください。
+error.app_unknown: 移動元のアプリを特定できません。client_idが指定されていないか、どのクライアントとも一致しません。
+error.redirect_unknown: アプリのredirect_uriが指定されていないか、redirect_urisに登録されていないため、アプリには戻りませんでした。
+error.logout_redirect_unknown: アプリのpost_logout_redirect_uriがpost_logout_redirect_urisに登録されていないため、処理は行われませんでした。
+error.app_blocked: このアプリは管理者によってブロックされています。
+error.app_gone: このクライアントはすでに存在しません。
+error.no_consent: このクライアントには何も許可していません。
+error.user_code_wrong: コードが正しくないか、期限切れです。デバイスの表示をご確認ください。
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
-error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+error.not_a_member: 該当する組織には所属していません。
+error.admins_only: この操作を行えるのは、組織の管理者のみです。
+error.organization_limit: 1人のユーザーが作成できる組織数の上限（{most}）に達しています。先にいずれかの組織を削除してください。
+error.seats_used: この組織は、プランの上限人数（{count}人）に達しています。
+error.last_admin: "「{organization}」に管理者がいなくなります。先に別のメンバーを管理者にするか、組織を削除してください。"
+error.invitation_invalid: この招待は無効です。使用済みか、新しい招待に置き換えられたか、取り消された可能性があります。
+error.invitation_expired: この招待は期限切れです。新しい招待を依頼してください。
+error.invitation_other_address: この招待は別のメールアドレス宛てです。
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: 別のサイトから送信されたフォームのため、処理は行われませんでした。
+error.form_expired: フォームの有効期限が切れていたため、処理は行われませんでした。Cookieが有効になっていることを確認して、もう一度お試しください。
+error.no_route: このURLに該当するページはありません。
+error.too_large: リクエストの本文が64 KiBを超えています。
+error.no_record: 該当するデータはありません。
+error.internal: サービス側で問題が発生しました。
+error.unavailable: 現在サービスをご利用いただけません。しばらくしてから、もう一度お試しください。
+error.not_accepted: 入力内容を受け付けられませんでした。
+error.for_developers: リクエストを処理できませんでした。お問い合わせの際は「技術的な詳細」の内容をお伝えください。
+error.details: 技術的な詳細
+error.no_language: この言語には対応していません。
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: リンクは{wait}後に無効になります。
+mail.not_you_reset: 心当たりがない場合は、今すぐパスワードを再設定し、アカウントのログイン方法をご確認ください。
+mail.not_you_sign_out: 心当たりがない場合は、今すぐ次のページで他のデバイスからログアウトし、アカウントのログイン方法をご確認ください。 {url}
+mail.verify.subject: メールアドレスをご確認ください
+mail.verify.body: このメールアドレスが、ご自身の{brand}アカウントのものであることを確認してください。
+mail.verify.button: メールアドレスを確認
+mail.verify.disown: 登録した覚えがない場合は、リンクを開いて「{button}」を選択してください。メールアドレスの登録が解除されます。
+mail.verify.not_you: 登録した覚えがない場合は、確認の操作を行わないでください。
+mail.verify.take_back: メールアドレスを取り戻すには、次のページでパスワードを再設定してください。 {url}
+mail.reset.subject: パスワード再設定のご案内
+mail.reset.body: お使いの{brand}アカウントで、パスワードの再設定が申請されました。
+mail.reset.button: 新しいパスワードを設定
+mail.reset.footer: 心当たりがない場合は、このメールを無視してください。パスワードは変更されません。
+mail.code.subject: ログインコードのお知らせ
+mail.code.body: "{brand}にログインするには、ご自身でコードをリクエストした画面に、次のコードを入力してください。"
+mail.code.footer: コードは1回限り有効で、{wait}後に無効になります。誰にも教えないでください。心当たりがない場合は、このメールを無視してください。
+mail.change_email.subject: 新しいメールアドレスをご確認ください
+mail.change_email.body: このメールアドレスを{brand}アカウントで使用する場合は、確認を完了してください。
+mail.change_email.button: メールアドレスを確認
+mail.change_email.footer: 心当たりがない場合は、このメールを無視してください。
+mail.email_change_asked.subject: メールアドレスの変更が申請されました
+mail.email_change_asked.body: お使いの{brand}アカウントにログインしている人が、メールアドレスを{email}に変更するよう申請しました。変更先のアドレスで確認が完了するまで、変更は反映されません。
+mail.email_change_asked.reset: 心当たりがない場合は、今すぐ {url} でパスワードを再設定してください。変更が取り消され、申請した人はログアウトされます。
+mail.email_change_asked.sign_out: 心当たりがない場合は、今すぐ {url} で他のデバイスからログアウトしてください。変更が取り消されます。
+mail.email_changed.subject: メールアドレスが変更されました
+mail.email_changed.body: お使いの{brand}アカウントのメールアドレスが、このアドレスから{email}に変更されました。
+mail.email_changed.footer: 心当たりがない場合は、至急サービスのサポート窓口にご連絡ください。
+mail.invite.subject: "{organization}への招待が届いています"
+mail.invite.body: "{inviter}さんから、{brand}の「{organization}」に{role}として招待されました。"
+mail.invite.button: 招待を表示
+mail.invite.footer: 参加しない場合は、このメールを無視してください。
+mail.password_changed.subject: パスワードが変更されました
+mail.password_changed.body: お使いの{brand}アカウントのパスワードが変更され、他のデバイスからはログアウトされました。パスキーと連携アカウントでは引き続きログインできます。登録内容は次のページでご確認いただけます。 {url}
+mail.claimed.subject: アカウントを保護しました
+mail.claimed.body: このメールアドレスがご本人のものであることが、今回初めて確認されました。これまでは誰でもこのアドレスで{brand}に登録できたため、このアカウントの以前のパスワード、連携アカウント、パスキー、セッションを削除しました。
+mail.claimed.footer: これらはアカウント設定から改めて追加できます。
+mail.passkey_added.subject: パスキーが追加されました
+mail.passkey_added.body: お使いの{brand}アカウントに、新しいパスキーでログインできるようになりました。
+mail.passkey_removed.subject: パスキーが削除されました
+mail.passkey_removed.body: お使いの{brand}アカウントに、パスキー「{name}」ではログインできなくなりました。
+mail.mfa_enabled.subject: 2段階認証が有効になりました
+mail.mfa_enabled.body: お使いの{brand}アカウントへのログインに、認証アプリのコードまたはパスキーが必要になりました。他のデバイスからはログアウトされました。
+mail.mfa_disabled.subject: 2段階認証が無効になりました
+mail.mfa_disabled.body: お使いの{brand}アカウントへのログインに、コードが不要になりました。
+mail.mfa_reset.subject: 2段階認証がリセットされました
+mail.mfa_reset.body: 管理者が2段階認証を無効にしたため、お使いの{brand}アカウントへのログインに、コードが不要になりました。
+mail.recovery_codes.subject: リカバリーコードが再発行されました
+mail.recovery_codes.body: お使いの{brand}アカウントで、以前のリカバリーコードが使えなくなりました。
+mail.code_locked.subject: 誤ったコードが繰り返し入力されました
+mail.code_locked.body: お使いの{brand}アカウントで、誰かが2段階認証まで進み、誤ったコードを繰り返し入力しました。パスワードを知られているか、メールを読まれているおそれがあります。
+mail.identity_linked.subject: アカウントが連携されました
+mail.identity_linked.body: お使いの{brand}アカウントに、{provider}のアカウントでログインできるようになりました。
+mail.identity_linked.body_with_email: お使いの{brand}アカウントに、{provider}のアカウント（{email}）でログインできるようになりました。
+mail.identity_unlinked.subject: アカウントの連携が解除されました
+mail.identity_unlinked.body: お使いの{brand}アカウントに、{provider}ではログインできなくなりました。

@@ -1,624 +1,574 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# Simplified Chinese, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: （选填）
+common.or: 或
+common.continue: 继续
+common.cancel: 取消
+common.save: 保存
+common.back: 返回
+common.rename: 重命名
+common.remove: 移除
+common.next_page: 下一页
+common.sign_out: 退出登录
+common.back_to_sign_in: 返回登录页
+common.check_mail: 请查收邮件
+common.signed_in_as: 当前账号：{user}。
+common.not_you: 不是您本人？
+common.destination: 完成后将前往 {app}
+common.language: 语言
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first}{second}"
+join.or: "{first} 或 {second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
-field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.email: 邮箱
+field.login: 邮箱或用户名
+field.username: 用户名
+field.username_rule: 3 至 64 个字符，可使用字母（a-z）、数字、英文句点、连字符或下划线。
+field.name: 姓名
+field.organization: 组织名称
+field.code: 验证码
+field.password: 密码
+field.new_password: 新密码
+field.current_password: 当前密码
 
-# Dates and durations
-time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
-time.minutes:
-  one: "{count} minute"
-  other: "{count} minutes"
-time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
-time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+time.date: "{year}年{month}{day}日"
+time.moment: "{date} {time} UTC"
+time.seconds: "{count} 秒"
+time.minutes: "{count} 分钟"
+time.hours: "{count} 小时"
+time.days: "{count} 天"
+month.1: 1月
+month.2: 2月
+month.3: 3月
+month.4: 4月
+month.5: 5月
+month.6: 6月
+month.7: 7月
+month.8: 8月
+month.9: 9月
+month.10: 10月
+month.11: 11月
+month.12: 12月
 
-# Roles in an organization
-role.admin: admin
-role.member: member
-role.viewer: viewer
+role.admin: 管理员
+role.member: 成员
+role.viewer: 查看者
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
+app.unnamed: 该应用
 app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unchecked_name: "“{name}”（名称未经核实）"
+device.browser_on_system: "{system} 上的 {browser}"
+device.unknown: 其他设备
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: 欢迎
+home.text: 在此登录一次，即可使用所有接入 {brand} 的应用。
+home.signed_in: 您当前登录的账号是 {user}。
+home.account: 我的账号
+home.developers: 开发者资源
+home.discovery: 发现文档
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: 登录
+login.submit: 登录
+login.again: 此项更改需要重新验证身份。请重新登录，然后再操作一次。
+login.passkey: 使用通行密钥登录
+login.mail_code: 获取邮箱验证码
+login.provider: 通过 {provider} 继续
+login.forgot: 忘记密码？
+login.new_here: 还没有账号？
+login.register: 创建账号
+code.title: 输入验证码
+code.hint: 请输入身份验证器中的 6 位验证码，或一个恢复码。
+code.confirm_hint: 请输入身份验证器中的验证码，或一个恢复码。
+code.submit: 验证
+mailed_code.sent: 验证码已发送至 {email}。
+mailed_code.resent: 新的验证码已发送至 {email}。请使用新验证码，不要再用之前的。
+mailed_code.hint: 请输入最新一封邮件中的 8 位数字。
+mailed_code.resend: 重新发送验证码
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: 创建账号
+register.invited: 您受邀以{role}身份加入“{organization}”。
+register.email_hint: 如不填写，忘记密码时将无法重置。
+register.submit: 创建账号
+register.have_account: 已有账号？
 
-# Passwords
-password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
-password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+password.length: 至少 {count} 个字符。
+password.length_and_classes: 至少 {count} 个字符，须包含大写字母、小写字母、数字和符号。
+password.not_common: 不能使用常见密码、简单的规律组合，或您自己的邮箱、用户名。
+password.heading: 密码
+password.none: 您尚未设置密码。
+password.set: 设置密码
+password.change: 更改密码
+password.saved: 密码已设置，您的其他设备已退出登录。
+forgot.title: 重置密码
+forgot.text: 请输入您的邮箱，我们会向您发送重置链接。
+forgot.submit: 发送链接
+forgot.sent: 如果 {email} 已注册账号，您将收到用于设置新密码的链接。
+reset.title: 设置新密码
+reset.account: 账号
+reset.done_title: 密码已更改
+reset.done_text: 新密码已生效，所有设备均已退出登录。
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: 验证邮箱
+verify.made_on_device: 有人于 {when} 通过 {device}，用邮箱 {email} 创建了账号。
+verify.made_unknown: 有人于 {when} 通过未知设备，用邮箱 {email} 创建了账号。
+verify.made_by_staff: 管理员于 {when} 用邮箱 {email} 创建了账号。
+verify.only_yours: 请仅在该账号属于您本人时进行验证。
+verify.already: 此邮箱已通过验证。
+verify.submit: 验证邮箱
+verify.disown: 非本人操作
+verify.done_title: 邮箱已验证
+verify.done_text: 谢谢。您可以关闭此页面并返回应用。
+verify.freed_title: 您的邮箱已解除占用
+verify.freed_text: 您的邮箱已从该账号移除，该账号的创建者已被强制退出登录。
+verify.register: 创建自己的账号
+new_address.title: 确认新邮箱
+new_address.text: 您的账号今后将使用 {email}。
+new_address.submit: 确认邮箱
+new_address.sign_in_text: 如需改用 {email}，请登录申请更改的账号，登录时使用该账号现有的邮箱。如果您没有提出此申请，请关闭此页面。
+new_address.sign_in: 登录并确认
+new_address.done_title: 邮箱已更改
+new_address.done_text: 下次登录时，请使用新邮箱。
+invitation.title: 加入“{organization}”
+invitation.text: 您（{email}）受邀以{role}身份加入。
+invitation.accept: 接受邀请
+invitation.sign_in: 登录并接受邀请
+invitation.joined_title: 您已加入“{organization}”
+invitation.joined_text: 您可以关闭此页面并前往应用。
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: 要授权 {app} 吗？
+consent.device_title: 要连接 {app} 吗？
+consent.device_warning: 请仅在此操作由您本人发起，且您的设备上显示 {code} 时继续。
+consent.allow: 允许
+consent.deny: 拒绝
+consent.returning: 正在返回应用
+consent.intro: "{app} 将获得以下权限："
+consent.intro_unchecked: 该应用将获得以下权限：
+consent.identity: 获知您的身份，以及您的角色和所属组织
+consent.full_access: 获得您账号的完整访问权限，并以您的身份操作，直到您让其退出登录
+consent.manage: 查看和更改您的个人资料、管理您的组织，以及让您的其他设备退出登录
+consent.staff: 以您的 {role} 角色管理他人的账号
+consent.use_resource: 代表您使用 {name}
+consent.use_scope: 代表您使用“{name}”
+scope.openid: 获知您的身份
+scope.profile: 查看您的姓名、用户名和头像
+scope.email: 查看您的邮箱地址
+scope.offline_access: 在您不使用时仍保留这些访问权限
+scope.groups: 查看您所在的群组
+scope.roles: 查看您的角色，以及您在组织中的角色
+unchecked.warning: 此应用的名称由其自行填写，未经任何人核实。请仅在此操作由您本人发起，且您信任以下信息时继续。
+unchecked.described_by: 应用信息来源
+unchecked.goes_to: 访问权限将授予
+unchecked.scheme: 此设备上负责打开 {scheme} 链接的应用（无论是哪一个）
+unchecked.loopback: 此设备上监听 {host} 的应用（无论是哪一个）
+connect.title: 连接设备
+connect.text: 请输入您的设备上显示的验证码。
+connect.done_title: 设备已连接
+connect.done_text: 您可以关闭此页面，回到设备上继续操作。
+connect.declined_title: 已拒绝请求
+connect.declined_text: 该设备未获得任何访问权限。
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: 您没有访问权限
+access.ask: 请向管理员申请 {app} 的访问权限，或使用其他账号。
+access.verify: "{need}请打开我们发送至 {email} 的邮件中的链接，然后继续。如未收到邮件，请重新发送链接。"
+access.new_link: 重新发送链接
+access.link_sent: 链接已发送至 {email}。请打开链接，然后返回此页面。
+access.add_address_title: 添加邮箱
+access.add_address: "{need}请为账号添加邮箱并完成确认，然后返回此页面。"
+access.open_account: 打开账号设置
+access.set_up_title: 设置两步验证
+access.set_up: "{need}设置时需要用到身份验证器应用，大约一分钟即可完成。"
+access.passkey_title: 使用通行密钥登录
+access.passkey: "{need}使用通行密钥登录即视为完成两步验证。"
+access.again: 重新登录
+access.back_to_app: 返回应用
+access.unchanged: 未做任何更改。
+access.go_back: 返回
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: 要退出登录吗？
+logout.text: 您在此浏览器中打开的应用也将一并退出登录。
+logout.done_title: 您已退出登录
+logout.done_text: 此浏览器已退出 {brand}，在其中打开的应用也已退出登录。
+logout.not_signed_in: 此浏览器未登录 {brand}。如果仍有应用处于登录状态，请先登录，再到账号的“设备”页面让其退出登录。
+logout.again: 重新登录
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: 操作未成功
+failed.not_found: 找不到页面
+failed.link: 此链接已失效
+failed.forbidden: 不允许此操作
+failed.invitation: 此邀请已失效
+failed.invitation_expired: 此邀请已过期
+failed.rate_limited: 请求过于频繁
+failed.unavailable: 服务即将恢复
+failed.internal: 出错了
+failed.home: 前往首页
+failed.quote: 如需求助，请提供编号 {id}
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: 账号
+account.console: 管理控制台
+profile.title: 个人资料
+profile.about: 基本信息
+profile.picture: 头像 URL
+profile.language_hint: 用于页面显示，以及我们发给您的邮件。
+profile.browser_language: 跟随浏览器
+profile.saved: 个人资料已保存。
+profile.address: 邮箱
+profile.verified: 已验证
+profile.unverified: 未验证
+profile.send_link: 发送链接
+profile.link_sent: 链接已发送。
+profile.no_address: 您尚未添加邮箱。
+profile.no_address_no_reset: 您尚未添加邮箱，忘记密码时将无法重置。
+profile.new_address: 新邮箱
+profile.change_address: 更改邮箱
+profile.change_sent: 链接已发送至新邮箱。您确认后，更改才会生效。
+profile.delete_heading: 删除账号
+profile.delete_hint: 永久删除您的账号，并在所有设备和应用上退出登录。
+profile.delete: 删除账号
+profile.delete_title: 要删除您的账号吗？
+profile.delete_text: 此操作无法撤销。没有其他成员的组织也将一并删除。
+profile.deleted_title: 账号已删除
+profile.deleted_text: 您的账号已删除，所有设备均已退出登录。
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
-passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
-passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+security.title: 安全
+totp.heading: 两步验证
+totp.is_on: 已开启
+totp.in_use: 登录时需要输入身份验证器中的验证码。恢复码还剩 {count} 个。
+totp.why_password: 登录时加上身份验证器的验证码，他人仅凭盗取的密码就无法登录。
+totp.why_mailbox: 登录时加上身份验证器的验证码，他人仅凭盗取的邮箱或关联账号就无法登录。
+totp.must_keep: 您的账号必须开启两步验证。如需更换当前的验证方式，请先添加通行密钥，或联系管理员。
+totp.set_up: 设置身份验证器
+totp.scan: 请用身份验证器应用扫描此二维码，或{link}。
+totp.open_app: 在此设备上的应用中打开
+totp.qr: 包含下方密钥的二维码
+totp.key: 也可以手动输入密钥：
+totp.first_code: 请输入应用当前显示的 6 位数字。开启后，您的其他设备将退出登录。
+totp.submit: 开启
+totp.off: 关闭
+totp.off_title: 要关闭两步验证吗？
+totp.off_text: 关闭后，登录时将不再需要身份验证器中的验证码。
+totp.removed: 两步验证已关闭。
+recovery.title: 请保存恢复码
+recovery.text: 无法使用身份验证器时，您可以用恢复码登录，每个限用一次。这些恢复码不会再次显示，请妥善保管。之前的恢复码均已失效。
+recovery.saved: 我已保存
+recovery.new: 重新生成恢复码
+recovery.replace_title: 要重新生成恢复码吗？
+recovery.replace_text: 您现有的恢复码将失效。
+recovery.replace: 重新生成
+passkeys.heading: 通行密钥
+passkeys.why: 使用指纹、面容或安全密钥即可登录，无需输入任何内容。
+passkeys.add: 添加通行密钥
+passkeys.name: 名称
+passkeys.name_hint: 便于与其他通行密钥区分，例如“工作电脑”。
+passkeys.create: 创建通行密钥
+passkeys.added: 通行密钥已添加。
+passkeys.added_on: 添加于 {date}
+passkeys.last_used: 上次使用于 {when}
+passkeys.unused: 尚未使用
+passkeys.synced: 已同步
+passkeys.name_of: 通行密钥“{name}”的名称
+passkeys.rename_one: 重命名“{name}”
+passkeys.remove_one: 移除“{name}”
+passkeys.renamed: 通行密钥已重命名。
+passkeys.remove_title: 要移除此通行密钥吗？
+passkeys.remove_text: 您将无法再使用“{name}”登录。
+passkeys.remove_confirm: 移除通行密钥
+passkeys.removed: 通行密钥已移除。
+passkeys.unsupported: 通行密钥需要较新版本的浏览器，并启用 JavaScript。
+passkeys.duplicate: 此设备上已有您账号的通行密钥。
+passkeys.cancelled: 本次未使用通行密钥。请准备好后重试。
+passkeys.failed: 暂时无法使用通行密钥，请稍后重试。
+providers.heading: 关联账号
+providers.linked: 已关联
+providers.not_linked: 未关联
+providers.link: 关联
+providers.unlink: 解除关联
+providers.link_one: 关联 {provider}
+providers.unlink_one: 与 {provider} 解除关联
+providers.linked_notice: 账号已关联，您现在可以用它登录了。
+providers.unlink_title: 要与此账号解除关联吗？
+providers.unlink_text: 您将无法再使用该账号登录。
+providers.unlink_text_groups: 您将无法再使用该账号登录。如果您通过该账号加入了群组，您将被移出这些群组，并在所有设备和应用上退出登录。
+providers.unlinked: 已解除关联。
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
-apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+devices.title: 设备
+devices.signed_in: "{device} 已登录 {app}。"
+devices.signed_in_unnamed: "{device} 已登录应用。"
+devices.this_browser: 当前浏览器
+devices.since: 登录时间：{when}
+devices.since_from: 登录时间：{when}，IP 地址：{ip}
+devices.last_active: 最近活动：{when}
+devices.sign_out_one: 让 {device} 退出登录
+devices.signed_out: 该设备已退出登录。
+devices.everywhere: 全部退出登录
+devices.everywhere_title: 要全部退出登录吗？
+devices.everywhere_text: 所有设备和应用都将退出登录，包括当前设备。
+apps.tab: 应用
+apps.title: 已授权的应用
+apps.none: 您尚未授权任何第三方应用使用您的账号。
+apps.unchecked: 名称未经核实
+apps.on_device: 您某台设备上的应用
+apps.uses: 使用 {name}
+apps.allowed_on: 授权于 {when}
+apps.last_active: 最近活动于 {when}
+apps.idle: 当前未登录
+apps.withdraw: 撤销
+apps.withdraw_one: 撤销对 {app} 的授权
+apps.withdraw_title: 要撤销授权吗？
+apps.withdraw_text: "{app} 将退出登录，再次访问时须重新获得您的授权。"
+apps.withdraw_confirm: 撤销授权
+apps.withdrawn: 该应用已无法再访问您的账号。
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
-organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
-organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organizations.title: 组织
+organizations.none: 您尚未加入任何组织。您可以创建组织，或请他人邀请您加入。
+organizations.summary: 成员：{members} 人 · 套餐：{plan}
+organizations.new: 新建组织
+organizations.create: 创建组织
+organizations.created: 组织已创建。
+organization.name: 名称
+organization.summary: 套餐：{plan} · 成员：{members} 人 · 您的角色：{role}
+organization.summary_seats: 套餐：{plan} · 成员：{members}/{seats} 人 · 您的角色：{role}
+organization.members: 成员
+organization.you: 本人
+organization.role: 角色
+organization.role_of: "{member} 的角色"
+organization.save_role_of: 保存 {member} 的角色
+organization.remove_one: 移除 {member}
+organization.role_changed: 角色已更改。
+organization.remove_title: 要移除此成员吗？
+organization.remove_text: "{member} 将立即失去访问权限，须重新获得邀请才能再次加入。"
+organization.remove_confirm: 移除成员
+organization.removed: 成员已移除。
+organization.leave: 退出组织
+organization.leave_title: 要退出此组织吗？
+organization.leave_text: 退出后，须重新获得邀请才能再次加入。如果您是唯一的成员，该组织将被删除。
+organization.left: 您已退出该组织。
+organization.invitations: 邀请
+organization.invited_as: 角色：{role} · 有效期至 {date}
+organization.invite: 邀请
+organization.invited: 邀请已发送。
+organization.withdraw: 撤销
+organization.withdraw_one: 撤销对 {email} 的邀请
+organization.withdrawn: 邀请已撤销。
+organization.settings: 设置
+organization.renamed: 组织已重命名。
+organization.delete: 删除组织
+organization.delete_title: 要删除此组织吗？
+organization.delete_text: 此操作无法撤销。在使用此组织的应用中，其成员都将退出登录。
+organization.deleted: 组织已删除。
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: 活动记录
+activity.title: 近期活动
+activity.none: 近期没有活动记录。
+activity.from: 来自 {device}，IP 地址为 {ip}。
+activity.from_ip: 来自 IP 地址 {ip}。
+activity.other: 您的账号有一条其他类型的活动记录。
+event.login.succeeded: 您登录了账号。
+event.login.failed: 有一次登录尝试失败。
+event.login.locked: 因错误次数过多，登录被暂时锁定。
+event.login.challenged: 有一次登录被要求进行两步验证。
+event.login.reauthenticated: 您验证了密码。
+event.refresh.reused: 一台设备因令牌被重复使用，已被强制退出登录。
+event.refresh.ahead_of_database: 一台设备上的数据比我们恢复的记录还要新。
+event.session.ended: 一台设备已退出登录。
+event.session.ended_all: 您的设备已统一退出登录。
+event.client.authorized: 您登录了一个应用。
+event.code.reused: 一个应用因授权码被重复使用，已被强制退出登录。
+event.consent.given: 您授权了一个应用使用您的账号。
+event.consent.withdrawn: 一个应用对您账号的访问权限已被撤销。
+event.identity.linked: 您的账号关联了另一个账号。
+event.identity.unlinked: 一个账号已解除关联。
+event.mfa.enabled: 您开启了两步验证。
+event.mfa.disabled: 您关闭了两步验证。
+event.mfa.reset: 管理员重置了您的两步验证。
+event.mfa.recovery_codes_replaced: 您重新生成了恢复码。
+event.mfa.recovery_code_used: 您的一个恢复码已被使用。
+event.passkey.added: 您添加了一个通行密钥。
+event.passkey.removed: 一个通行密钥已被移除。
+event.user.created: 您的账号已创建。
+event.user.updated: 您的个人资料已更改。
+event.user.claimed: 为保护您的账号，原有的登录方式已被移除。
+event.user.unlocked: 管理员解锁了您的账号。
+event.user.banned: 您的账号已被封禁。
+event.user.unbanned: 您的账号已解除封禁。
+event.user.suspended: 您的账号已被停用。
+event.user.reactivated: 您的账号已重新启用。
+event.user.role_changed: 您的角色已更改。
+event.user.password_changed: 您的密码已更改。
+event.user.password_reset: 您的密码已重置。
+event.user.email_change_requested: 您提交了更改邮箱的申请。
+event.user.email_changed: 您的邮箱已更改。
+event.user.email_disowned: 邮箱所有者已将该邮箱从您的账号中移除。
+event.user.email_verified: 您的邮箱已通过验证。
+event.group.member_added: 您已被添加到一个群组。
+event.group.member_removed: 您已被移出一个群组。
+event.org.created: 您创建了一个组织。
+event.org.member_added: 您加入了一个组织。
+event.org.member_removed: 您已不再是某个组织的成员。
+event.org.member_role_changed: 您在某个组织中的角色已更改。
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
-invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+invalid.required: 此项为必填项。
+invalid.too_long: 不能超过 {count} 个字符。
+invalid.too_short: 至少需要 {count} 个字符。
+invalid.password_classes: 必须同时包含大写字母、小写字母、数字和符号。
+invalid.password_common: 此密码过于常见或容易被猜到。
+invalid.username: 须为 3 至 64 个字符，只能包含字母（a-z）、数字、“.”、“_”或“-”。
+invalid.not_text: 必须是不含 NUL 的 UTF-8 文本。
+invalid.not_one_line: 必须是单行文本，且不含控制字符。
+invalid.url: 请输入以 http 或 https 开头的 URL。
+invalid.email: 请输入有效的邮箱地址，例如 ada@example.com。
+invalid.email_too_long: 邮箱地址过长。
+invalid.email_unchanged: 这已经是您当前的邮箱。
+invalid.locale: 必须是语言标签，例如 de 或 pt-BR。
+invalid.organization_needed: 如果没有邀请，则必须填写此项。
+invalid.organization_invited: 使用邀请时不能填写此项。
+invalid.member_role: 必须是管理员、成员或查看者。
+invalid.member_already: 使用此邮箱的用户已经是成员。
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: 账号或密码错误。
+error.wrong_password: 密码错误。
+error.attempts_left: 再输错 {count} 次将被暂时锁定。
+error.last_attempt: 尝试次数已用完，暂时无法再试。
+error.locked: 错误次数过多，请在 {wait}后重试。
+error.rate_limited: 请求过于频繁，请在 {wait}后重试。
+error.banned_until: 此账号已被封禁，解封时间为 {when}。
+error.banned: 此账号已被封禁。
+error.suspended: 此账号已被停用。
+error.passwords_off: 本服务未开启密码登录，请使用其他方式登录。
+error.signup_by_invitation: 仅限受邀用户注册。
+error.signup_closed: 注册已关闭。
+error.signup_not_open: 注册未开放。请联系管理员为您创建账号或发送邀请。
+error.email_taken: 已有账号使用此邮箱。
+error.username_taken: 已有账号使用此用户名。
+error.address_unverified: 已有账号使用此邮箱，但邮箱尚未验证。请通过其他方式登录该账号，然后验证邮箱。
+error.verify_first: 请先验证您的邮箱。
+error.link_invalid: 此链接无效，可能已过期或已被使用。请重新获取。
+error.link_signed_out: 申请此链接的设备已退出登录，链接因此失效。请重新获取。
+error.verified_since_reset: 此邮箱在此期间已通过验证。如需接管对应的账号，请重置密码。
+error.verified_since_sign_in: 此邮箱在此期间已通过验证。如需接管对应的账号，请使用此邮箱登录。
+error.mailed_codes_off: 本服务未开启邮箱验证码登录。
+error.mailed_code_gone: 此验证码已过期、已被使用或尝试次数过多，请重新获取。
+error.mailed_code_wrong: 验证码错误。
+error.mailed_code_last: 验证码错误，且尝试次数已用完。请重新获取。
+error.needs_recent_login: 此操作须在登录后 10 分钟内进行。请重新登录或重新验证身份。
+error.only_way_set_password: 这是您唯一的登录方式，请先设置密码。
+error.only_way_add_another: 这是您唯一的登录方式，请先添加其他方式。
+error.last_operator: 这是最后一位处于启用状态的 OPERATOR。请先将另一位用户设为 OPERATOR。
+error.no_session: 您的账号下没有此会话。
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
-error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+error.code_wrong: 验证码错误或已被使用。
+error.challenge_gone: 本次登录已过期或已完成，请重新登录。
+error.no_factor: 此账号未开启两步验证。
+error.enrollment_gone: 当前会话中没有正在进行的两步验证设置，或设置已过期。请重新开始。
+error.factor_already: 此账号已开启两步验证。如需重新设置，请先将其关闭。
+error.use_passkey: 此账号已有通行密钥。请先用通行密钥登录，再进行此项更改。
+error.factor_needed: 您的账号必须开启两步验证。请添加身份验证器或通行密钥来替代当前的验证方式，或联系管理员重置。
+error.passkey_adding_gone: 添加通行密钥的操作已超时或已完成，请重新开始。
+error.passkey_limit: 每个账号最多可添加 {count} 个通行密钥，请先移除一个。
+error.passkey_taken: 此通行密钥已添加过。
+error.passkey_login_gone: 本次登录已超时或已完成，请重试。
+error.passkey_unknown: 此通行密钥无法用于本服务，可能已从账号中移除。
+error.passkeys_off: 要使用通行密钥，签发方（issuer）必须使用主机名，而不是 IP 地址。
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: 该第三方平台不存在。
+error.attempt_gone: 本次登录已过期、已完成，或是在其他浏览器中发起的。请重新开始。
+error.provider_declined: "{provider} 的登录请求已被拒绝。"
+error.provider_domain: 该 {provider} 账号没有属于允许域名的已验证邮箱。
+error.provider_group: 该 {provider} 账号不在允许的群组中。
+error.provider_tenant: 该 {provider} 账号不在允许的组织中。
+error.provider_failed: 通过 {provider} 登录失败，请重试。
+error.provider_down: 无法连接到 {provider}。请稍后重试，或使用其他方式登录。
+error.provider_no_address: 第三方平台未提供可用的邮箱，因此未创建账号。请在该平台添加并验证邮箱后重试。
+error.provider_address_taken: 已有账号使用此邮箱。请通过其他方式登录该账号，然后关联此第三方平台。
+error.identity_taken: 该账号已与其他用户关联。
+error.not_linked: 您的账号未关联该第三方平台。
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app} 要求通过两步验证登录。"
+error.needs_group: "{app} 仅限 {groups} 群组的成员使用。"
+error.needs_role: "{app} 仅限 {role} 或更高级别的角色使用。"
+error.needs_address: "{app} 要求您有已验证的邮箱。"
+error.request_expired: 本次登录已过期，请返回应用重新开始。
+error.pushed_request_gone: 本次登录已过期或已完成，其 request_uri 已失效。请返回应用重新开始。
+error.app_unknown: 无法识别将您转到此处的应用：其 client_id 缺失，或不属于任何客户端。
+error.redirect_unknown: 该应用的 redirect_uri 缺失或不在其 redirect_uris 中，因此未跳转回该应用。
+error.logout_redirect_unknown: 该应用的 post_logout_redirect_uri 不在其 post_logout_redirect_uris 中，因此未执行任何操作。
+error.app_blocked: 此应用已被管理员屏蔽。
+error.app_gone: 该客户端已不存在。
+error.no_consent: 您未向该客户端授予任何权限。
+error.user_code_wrong: 验证码错误或已过期，请与设备上显示的内容核对。
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
-error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+error.not_a_member: 您未加入该组织。
+error.admins_only: 只有组织的管理员才能执行此操作。
+error.organization_limit: 您创建的组织数量已达每位用户的上限（{most} 个），请先删除其中一个。
+error.seats_used: 该组织套餐内的 {count} 个成员名额已用完。
+error.last_admin: "“{organization}”必须保留至少一位管理员。请先将另一位成员设为管理员，或删除该组织。"
+error.invitation_invalid: 此邀请无效，可能已被使用、替换或撤销。
+error.invitation_expired: 此邀请已过期，请联系对方重新邀请。
+error.invitation_other_address: 此邀请是发给其他邮箱的。
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: 此表单来自其他网站，因此未执行任何操作。
+error.form_expired: 此表单已过期，因此未执行任何操作。请确认浏览器已允许使用 Cookie，然后重试。
+error.no_route: 此网址下没有任何内容。
+error.too_large: 请求正文超过了 64 KiB。
+error.no_record: 该记录不存在。
+error.internal: 我们的服务出现了问题。
+error.unavailable: 服务暂不可用，请稍后重试。
+error.not_accepted: 您输入的内容不符合要求。
+error.for_developers: 无法完成此请求。如需求助，请提供“技术详情”中的内容。
+error.details: 技术详情
+error.no_language: 不支持该语言。
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: 链接在 {wait}内有效。
+mail.not_you_reset: 如非本人操作，请立即重置密码，并检查账号的登录方式。
+mail.not_you_sign_out: 如非本人操作，请立即前往 {url} 让其他设备退出登录，并检查账号的登录方式。
+mail.verify.subject: 请验证您的邮箱
+mail.verify.body: 请确认此邮箱属于您的 {brand} 账号。
+mail.verify.button: 验证邮箱
+mail.verify.disown: 如果您没有注册过，请打开链接并选择“{button}”，即可解除对您邮箱的占用。
+mail.verify.not_you: 如果您没有注册过，请勿确认。
+mail.verify.take_back: 如需收回此邮箱，请前往 {url} 重置密码。
+mail.reset.subject: 重置您的密码
+mail.reset.body: 有人申请重置您的 {brand} 账号密码。
+mail.reset.button: 设置新密码
+mail.reset.footer: 如非本人操作，请忽略此邮件，您的密码将保持不变。
+mail.code.subject: 您的登录验证码
+mail.code.body: 请在您申请验证码的页面输入以下验证码，以登录 {brand}。
+mail.code.footer: 验证码在 {wait}内有效，仅可使用一次。请勿告诉任何人。如非本人操作，请忽略此邮件。
+mail.change_email.subject: 请确认您的新邮箱
+mail.change_email.body: 请确认您要将此邮箱用于您的 {brand} 账号。
+mail.change_email.button: 确认邮箱
+mail.change_email.footer: 如非本人操作，请忽略此邮件。
+mail.email_change_asked.subject: 有人申请更改您的邮箱
+mail.email_change_asked.body: 有人登录了您的 {brand} 账号，并申请将邮箱更改为 {email}。通过该邮箱确认后，更改才会生效。
+mail.email_change_asked.reset: 如非本人操作，请立即前往 {url} 重置密码，以取消此更改并强制对方退出登录。
+mail.email_change_asked.sign_out: 如非本人操作，请立即前往 {url} 让其他设备退出登录，以取消此更改。
+mail.email_changed.subject: 您的邮箱已更改
+mail.email_changed.body: 您的 {brand} 账号已改用 {email}，不再使用此邮箱。
+mail.email_changed.footer: 如非本人操作，请立即联系本服务的客服。
+mail.invite.subject: 邀请您加入“{organization}”
+mail.invite.body: "{inviter} 邀请您以{role}身份加入 {brand} 上的“{organization}”。"
+mail.invite.button: 查看邀请
+mail.invite.footer: 如果您不想加入，请忽略此邮件。
+mail.password_changed.subject: 您的密码已更改
+mail.password_changed.body: 您的 {brand} 账号密码已更改，其他设备已退出登录。通行密钥和关联账号仍可用于登录，您可以前往 {url} 查看。
+mail.claimed.subject: 已为您的账号采取保护措施
+mail.claimed.body: 您刚刚首次证明了此邮箱归您所有。在此之前，任何人都可能用它注册 {brand}，因此我们移除了此账号原有的密码、关联账号、通行密钥和会话。
+mail.claimed.footer: 您可以在账号设置中重新添加。
+mail.passkey_added.subject: 已添加通行密钥
+mail.passkey_added.body: 您的 {brand} 账号新增了一个通行密钥，现在可用它登录。
+mail.passkey_removed.subject: 已移除通行密钥
+mail.passkey_removed.body: 通行密钥“{name}”已无法再用于登录您的 {brand} 账号。
+mail.mfa_enabled.subject: 两步验证已开启
+mail.mfa_enabled.body: 现在登录您的 {brand} 账号需要身份验证器中的验证码，或使用通行密钥。其他设备已退出登录。
+mail.mfa_disabled.subject: 您的两步验证已关闭
+mail.mfa_disabled.body: 登录您的 {brand} 账号不再需要验证码。
+mail.mfa_reset.subject: 您的两步验证已重置
+mail.mfa_reset.body: 管理员关闭了您 {brand} 账号的两步验证，登录时不再需要验证码。
+mail.recovery_codes.subject: 您的恢复码已重新生成
+mail.recovery_codes.body: 您的 {brand} 账号之前的恢复码已失效。
+mail.code_locked.subject: 验证码错误次数过多
+mail.code_locked.body: 有人在登录您的 {brand} 账号时进入了两步验证环节，并多次输错验证码。对方可能已掌握您的密码，或能够查看您的邮件。
+mail.identity_linked.subject: 已关联新账号
+mail.identity_linked.body: 您的 {brand} 账号关联了一个 {provider} 账号，现在可用它登录。
+mail.identity_linked.body_with_email: 您的 {brand} 账号关联了一个 {provider} 账号（{email}），现在可用它登录。
+mail.identity_unlinked.subject: 已解除账号关联
+mail.identity_unlinked.body: 现已无法再通过 {provider} 登录您的 {brand} 账号。
