@@ -1,624 +1,596 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# Spanish, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: (opcional)
+common.or: o
+common.continue: Continuar
+common.cancel: Cancelar
+common.save: Guardar
+common.back: Atrás
+common.rename: Cambiar nombre
+common.remove: Quitar
+common.next_page: Página siguiente
+common.sign_out: Cerrar sesión
+common.back_to_sign_in: Volver al inicio de sesión
+common.check_mail: Revisa tu correo
+common.signed_in_as: Sesión iniciada como {user}.
+common.not_you: ¿No eres tú?
+common.destination: para ir a {app}
+common.language: Idioma
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first} {second}"
+join.or: "{first} o {second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
-field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.email: Correo electrónico
+field.login: Correo o nombre de usuario
+field.username: Nombre de usuario
+field.username_rule: "De 3 a 64 caracteres: letras (a-z), números, puntos, guiones o guiones bajos."
+field.name: Nombre
+field.organization: Organización
+field.code: Código
+field.password: Contraseña
+field.new_password: Nueva contraseña
+field.current_password: Contraseña actual
 
-# Dates and durations
 time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
+time.moment: "{date}, {time} UTC"
+time.seconds:
+  one: "{count} segundo"
+  other: "{count} segundos"
 time.minutes:
-  one: "{count} minute"
-  other: "{count} minutes"
+  one: "{count} minuto"
+  other: "{count} minutos"
 time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
+  one: "{count} hora"
+  other: "{count} horas"
 time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+  one: "{count} día"
+  other: "{count} días"
+month.1: ene
+month.2: feb
+month.3: mar
+month.4: abr
+month.5: may
+month.6: jun
+month.7: jul
+month.8: ago
+month.9: sept
+month.10: oct
+month.11: nov
+month.12: dic
 
-# Roles in an organization
-role.admin: admin
-role.member: member
-role.viewer: viewer
+role.admin: administrador
+role.member: miembro
+role.viewer: lector
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
-app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unnamed: La aplicación
+app.quoted_name: "«{name}»"
+app.unchecked_name: "«{name}» (nombre sin verificar)"
+device.browser_on_system: "{browser} en {system}"
+device.unknown: Otro dispositivo
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: Te damos la bienvenida
+home.text: Inicia sesión aquí una sola vez para entrar en todas las aplicaciones que usan {brand}.
+home.signed_in: Iniciaste sesión como {user}.
+home.account: Tu cuenta
+home.developers: Para desarrolladores
+home.discovery: Discovery
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: Inicia sesión
+login.submit: Iniciar sesión
+login.again: Ese cambio requiere un inicio de sesión reciente. Vuelve a iniciar sesión e inténtalo de nuevo.
+login.passkey: Usar una llave de acceso
+login.mail_code: Recibir código por correo
+login.provider: Continuar con {provider}
+login.forgot: ¿Olvidaste tu contraseña?
+login.new_here: ¿No tienes cuenta?
+login.register: Crear una cuenta
+code.title: Escribe tu código
+code.hint: Los seis dígitos de tu aplicación de autenticación o un código de recuperación.
+code.confirm_hint: El de tu aplicación de autenticación o un código de recuperación.
+code.submit: Verificar
+mailed_code.sent: Te enviamos un código a {email}.
+mailed_code.resent: Te enviamos un código nuevo a {email}. Usa ese, no el anterior.
+mailed_code.hint: Los ocho dígitos del correo más reciente.
+mailed_code.resend: Enviar otro código
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: Crea tu cuenta
+register.invited: Tienes una invitación para unirte a {organization} con el rol de {role}.
+register.email_hint: Sin correo, no podrás restablecer la contraseña si la olvidas.
+register.submit: Crear cuenta
+register.have_account: ¿Ya tienes cuenta?
 
-# Passwords
 password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
+  one: Al menos {count} carácter.
+  other: Al menos {count} caracteres.
 password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+  one: Al menos {count} carácter, con mayúsculas, minúsculas, un número y un símbolo.
+  other: Al menos {count} caracteres, con mayúsculas, minúsculas, un número y un símbolo.
+password.not_common: No uses una contraseña común, un patrón simple, tu correo ni tu nombre de usuario.
+password.heading: Contraseña
+password.none: Aún no tienes contraseña.
+password.set: Guardar contraseña
+password.change: Cambiar contraseña
+password.saved: Se guardó tu contraseña y se cerró la sesión en tus otros dispositivos.
+forgot.title: Restablece tu contraseña
+forgot.text: Escribe tu correo y te enviaremos un enlace.
+forgot.submit: Enviar enlace
+forgot.sent: Si hay una cuenta con el correo {email}, recibirás un enlace para elegir una nueva contraseña.
+reset.title: Elige una nueva contraseña
+reset.account: Cuenta
+reset.done_title: Contraseña cambiada
+reset.done_text: Se guardó tu nueva contraseña y se cerró la sesión en todos los dispositivos.
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: Verifica tu correo
+verify.made_on_device: Se creó una cuenta con el correo {email} el {when} desde {device}.
+verify.made_unknown: Se creó una cuenta con el correo {email} el {when} desde un dispositivo desconocido.
+verify.made_by_staff: Un administrador creó una cuenta con el correo {email} el {when}.
+verify.only_yours: Verifica el correo solo si esa cuenta es tuya.
+verify.already: El correo ya está verificado.
+verify.submit: Verificar correo
+verify.disown: No fui yo
+verify.done_title: Correo verificado
+verify.done_text: Gracias. Ya puedes cerrar esta página y volver a la aplicación.
+verify.freed_title: Tu correo quedó libre
+verify.freed_text: Quitamos tu correo de esa cuenta y cerramos la sesión de quien la creó.
+verify.register: Crear tu propia cuenta
+new_address.title: Confirma tu nuevo correo
+new_address.text: A partir de ahora, tu cuenta usará {email}.
+new_address.submit: Confirmar correo
+new_address.sign_in_text: Para usar {email}, inicia sesión en la cuenta que pidió el cambio, con el correo que tiene ahora esa cuenta. Si no lo pediste tú, cierra esta página.
+new_address.sign_in: Iniciar sesión para confirmar
+new_address.done_title: Correo cambiado
+new_address.done_text: Usa el nuevo correo la próxima vez que inicies sesión.
+invitation.title: Únete a {organization}
+invitation.text: Recibiste una invitación en {email} para unirte con el rol de {role}.
+invitation.accept: Aceptar invitación
+invitation.sign_in: Iniciar sesión para aceptar
+invitation.joined_title: Ya formas parte de {organization}
+invitation.joined_text: Ya puedes cerrar esta página e ir a la aplicación.
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: ¿Autorizar a {app}?
+consent.device_title: ¿Conectar {app}?
+consent.device_warning: Continúa solo si fuiste tú quien inició este proceso y tu dispositivo muestra {code}.
+consent.allow: Autorizar
+consent.deny: Rechazar
+consent.returning: Volviendo a la aplicación
+consent.intro: "{app} podrá:"
+consent.intro_unchecked: "Esta aplicación podrá:"
+consent.identity: Saber quién eres y cuáles son tu rol y tu organización
+consent.full_access: Tener acceso total a tu cuenta y actuar como si fueras tú hasta que cierres su sesión
+consent.manage: Ver y modificar tu perfil, administrar tus organizaciones y cerrar la sesión en tus otros dispositivos
+consent.staff: Administrar las cuentas de otras personas con tu rol de {role}
+consent.use_resource: Usar {name} en tu nombre
+consent.use_scope: Usar «{name}» en tu nombre
+scope.openid: Saber quién eres
+scope.profile: Ver tu nombre, tu nombre de usuario y tu foto
+scope.email: Ver tu dirección de correo
+scope.offline_access: Mantener este acceso cuando no estés presente
+scope.groups: Ver a qué grupos perteneces
+scope.roles: Ver tu rol general y el que tienes en tu organización
+unchecked.warning: "Nadie ha verificado el nombre de esta aplicación: lo eligió ella misma. Continúa solo si fuiste tú quien inició este proceso y confías en lo que aparece debajo."
+unchecked.described_by: Descripción publicada por
+unchecked.goes_to: El acceso se concede a
+unchecked.scheme: Cualquier aplicación de este dispositivo que abra enlaces {scheme}
+unchecked.loopback: Cualquier aplicación de este dispositivo que reciba conexiones en {host}
+connect.title: Conecta un dispositivo
+connect.text: Escribe el código que aparece en tu dispositivo.
+connect.done_title: Dispositivo conectado
+connect.done_text: Ya puedes cerrar esta página y volver a tu dispositivo.
+connect.declined_title: Solicitud rechazada
+connect.declined_text: No se le dio acceso al dispositivo.
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: No tienes acceso
+access.ask: Pide a un administrador que te dé acceso a {app} o usa otra cuenta.
+access.verify: "{need} Abre el enlace que enviamos a {email} y luego continúa. Si no tienes ese mensaje, pide otro enlace."
+access.new_link: Enviar otro enlace
+access.link_sent: Te enviamos un enlace a {email}. Ábrelo y luego vuelve a esta página.
+access.add_address_title: Agrega un correo
+access.add_address: "{need} Agrega una a tu cuenta, confírmala y luego vuelve a esta página."
+access.open_account: Abrir tu cuenta
+access.set_up_title: Configura la verificación en dos pasos
+access.set_up: "{need} Necesitas una aplicación de autenticación; se configura en un minuto, más o menos."
+access.passkey_title: Inicia sesión con tu llave de acceso
+access.passkey: "{need} Tu llave de acceso cumple ese requisito."
+access.again: Volver a iniciar sesión
+access.back_to_app: Volver a la aplicación
+access.unchanged: No se hizo ningún cambio.
+access.go_back: Volver
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: ¿Cerrar sesión?
+logout.text: También se cerrará tu sesión en las aplicaciones que abriste en este navegador.
+logout.done_title: Sesión cerrada
+logout.done_text: Se cerró la sesión de este navegador en {brand} y en las aplicaciones que se abrieron en él.
+logout.not_signed_in: Este navegador no tiene una sesión abierta en {brand}. Si alguna aplicación aún la tiene, inicia sesión y ciérrala en la sección «Dispositivos» de tu cuenta.
+logout.again: Volver a iniciar sesión
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: No se pudo completar
+failed.not_found: Página no encontrada
+failed.link: Este enlace ya no funciona
+failed.forbidden: Acción no permitida
+failed.invitation: Esta invitación ya no es válida
+failed.invitation_expired: Esta invitación caducó
+failed.rate_limited: Demasiadas solicitudes
+failed.unavailable: Volvemos enseguida
+failed.internal: Algo salió mal
+failed.home: Ir a la página de inicio
+failed.quote: Si pides ayuda, indica la referencia {id}
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: Cuenta
+account.console: Consola de administración
+profile.title: Perfil
+profile.about: Tus datos
+profile.picture: URL de la foto
+profile.language_hint: Para estas páginas y los correos que te enviamos.
+profile.browser_language: El del navegador
+profile.saved: Se guardó tu perfil.
+profile.address: Correo electrónico
+profile.verified: verificado
+profile.unverified: sin verificar
+profile.send_link: Enviar enlace
+profile.link_sent: Te enviamos un enlace.
+profile.no_address: No has agregado ninguno.
+profile.no_address_no_reset: No has agregado ninguno, así que no podrás restablecer la contraseña si la olvidas.
+profile.new_address: Nuevo correo
+profile.change_address: Cambiar correo
+profile.change_sent: Enviamos un enlace al nuevo correo. No cambiará nada hasta que lo confirmes.
+profile.delete_heading: Eliminar tu cuenta
+profile.delete_hint: Tu cuenta se eliminará para siempre y se cerrarán todas tus sesiones.
+profile.delete: Eliminar cuenta
+profile.delete_title: ¿Eliminar tu cuenta?
+profile.delete_text: Esta acción no se puede deshacer. También se eliminarán las organizaciones que no tengan otros miembros.
+profile.deleted_title: Cuenta eliminada
+profile.deleted_text: Se eliminó tu cuenta y se cerró la sesión en todos los dispositivos.
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
-passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
-passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+security.title: Seguridad
+totp.heading: Verificación en dos pasos
+totp.is_on: activada
+totp.in_use: "Para iniciar sesión se pide un código de tu aplicación de autenticación. Códigos de recuperación restantes: {count}."
+totp.why_password: Con el código de una aplicación de autenticación, una contraseña robada no basta para iniciar sesión.
+totp.why_mailbox: Con el código de una aplicación de autenticación, robarte el correo o una cuenta vinculada no basta para iniciar sesión.
+totp.must_keep: Tu cuenta debe tener verificación en dos pasos. Para reemplazar este método, agrega primero una llave de acceso o pide ayuda a un administrador.
+totp.set_up: Configurar aplicación de autenticación
+totp.scan: Escanea este código con tu aplicación de autenticación o {link}.
+totp.open_app: ábrelo en una aplicación de este dispositivo
+totp.qr: Código QR con la clave que aparece debajo
+totp.key: "O escribe la clave:"
+totp.first_code: Los seis dígitos que muestra ahora la aplicación. Al activar la verificación, se cerrará la sesión en tus otros dispositivos.
+totp.submit: Activar
+totp.off: Desactivar
+totp.off_title: ¿Desactivar la verificación en dos pasos?
+totp.off_text: Ya no se pedirá un código de tu aplicación de autenticación para iniciar sesión.
+totp.removed: Se desactivó la verificación en dos pasos.
+recovery.title: Guarda tus códigos de recuperación
+recovery.text: "Si pierdes tu aplicación de autenticación, cada código te permite iniciar sesión una vez. Guárdalos en un lugar seguro: no volverán a mostrarse y los anteriores, si los tenías, ya no funcionan."
+recovery.saved: Ya los guardé
+recovery.new: Nuevos códigos de recuperación
+recovery.replace_title: ¿Reemplazar tus códigos de recuperación?
+recovery.replace_text: Los que tienes ahora dejarán de funcionar.
+recovery.replace: Reemplazar códigos
+passkeys.heading: Llaves de acceso
+passkeys.why: Inicia sesión con tu huella, tu rostro o una llave de seguridad, sin escribir nada.
+passkeys.add: Agregar llave de acceso
+passkeys.name: Nombre
+passkeys.name_hint: Para distinguirla de las demás; por ejemplo, «Portátil del trabajo».
+passkeys.create: Crear llave de acceso
+passkeys.added: Se agregó tu llave de acceso.
+passkeys.added_on: Agregada el {date}
+passkeys.last_used: "último uso: {when}"
+passkeys.unused: aún sin usar
+passkeys.synced: sincronizada
+passkeys.name_of: Nombre de la llave de acceso {name}
+passkeys.rename_one: Cambiar nombre de {name}
+passkeys.remove_one: Quitar {name}
+passkeys.renamed: Se cambió el nombre de la llave de acceso.
+passkeys.remove_title: ¿Quitar esta llave de acceso?
+passkeys.remove_text: Ya no podrás iniciar sesión con «{name}».
+passkeys.remove_confirm: Quitar llave de acceso
+passkeys.removed: Se quitó la llave de acceso.
+passkeys.unsupported: Las llaves de acceso requieren un navegador reciente con JavaScript activado.
+passkeys.duplicate: Este dispositivo ya tiene una llave de acceso para tu cuenta.
+passkeys.cancelled: No se usó ninguna llave de acceso. Vuelve a intentarlo cuando quieras.
+passkeys.failed: No se pudo usar la llave de acceso. Vuelve a intentarlo en un momento.
+providers.heading: Cuentas vinculadas
+providers.linked: Vinculada
+providers.not_linked: Sin vincular
+providers.link: Vincular
+providers.unlink: Desvincular
+providers.link_one: Vincular {provider}
+providers.unlink_one: Desvincular {provider}
+providers.linked_notice: Se vinculó la cuenta. Ya puedes iniciar sesión con ella.
+providers.unlink_title: ¿Desvincular esta cuenta?
+providers.unlink_text: Ya no podrás iniciar sesión con ella.
+providers.unlink_text_groups: Ya no podrás iniciar sesión con ella. Si perteneces a grupos a través de esa cuenta, saldrás de ellos y se cerrarán todas tus sesiones.
+providers.unlinked: Se desvinculó la cuenta.
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
-apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+devices.title: Dispositivos
+devices.signed_in: "{device} tiene una sesión abierta en {app}."
+devices.signed_in_unnamed: "{device} tiene una sesión abierta en la aplicación."
+devices.this_browser: este navegador
+devices.since: Sesión iniciada el {when}.
+devices.since_from: Sesión iniciada el {when} desde la dirección IP {ip}.
+devices.last_active: "Última actividad: {when}."
+devices.sign_out_one: Cerrar sesión en {device}
+devices.signed_out: Se cerró la sesión en ese dispositivo.
+devices.everywhere: Cerrar todas las sesiones
+devices.everywhere_title: ¿Cerrar todas las sesiones?
+devices.everywhere_text: Se cerrará la sesión en todas las aplicaciones y en todos los dispositivos, incluido este.
+apps.tab: Aplicaciones
+apps.title: Aplicaciones autorizadas
+apps.none: No has autorizado a ninguna aplicación de terceros a usar tu cuenta.
+apps.unchecked: nombre sin verificar
+apps.on_device: Una aplicación en uno de tus dispositivos
+apps.uses: usa {name}
+apps.allowed_on: Autorizada el {when}
+apps.last_active: "última actividad: {when}"
+apps.idle: sin sesión abierta
+apps.withdraw: Retirar acceso
+apps.withdraw_one: Retirar acceso a {app}
+apps.withdraw_title: ¿Retirar el acceso?
+apps.withdraw_text: Se cerrará la sesión de {app}, que tendrá que volver a pedirte autorización.
+apps.withdraw_confirm: Retirar acceso
+apps.withdrawn: La aplicación ya no tiene acceso.
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
-organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
-organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organizations.title: Organizaciones
+organizations.none: No perteneces a ninguna organización. Crea una o pide una invitación.
+organizations.summary: "Miembros: {members} · plan: {plan}"
+organizations.new: Nueva organización
+organizations.create: Crear organización
+organizations.created: Se creó la organización.
+organization.name: Nombre
+organization.summary: "Plan: {plan} · miembros: {members} · tu rol: {role}"
+organization.summary_seats: "Plan: {plan} · miembros: {members} de {seats} · tu rol: {role}"
+organization.members: Miembros
+organization.you: tú
+organization.role: Rol
+organization.role_of: Rol de {member}
+organization.save_role_of: Guardar el rol de {member}
+organization.remove_one: Quitar a {member}
+organization.role_changed: Se cambió el rol.
+organization.remove_title: ¿Quitar a este miembro?
+organization.remove_text: "{member} perderá el acceso de inmediato y necesitará otra invitación para volver."
+organization.remove_confirm: Quitar miembro
+organization.removed: Se quitó al miembro.
+organization.leave: Abandonar
+organization.leave_title: ¿Abandonar esta organización?
+organization.leave_text: Necesitarás otra invitación para volver. Si eres el único miembro, la organización se eliminará.
+organization.left: Ya no formas parte de la organización.
+organization.invitations: Invitaciones
+organization.invited_as: Como {role} · caduca el {date}
+organization.invite: Invitar
+organization.invited: Se envió la invitación.
+organization.withdraw: Retirar
+organization.withdraw_one: Retirar la invitación para {email}
+organization.withdrawn: Se retiró la invitación.
+organization.settings: Configuración
+organization.renamed: Se cambió el nombre de la organización.
+organization.delete: Eliminar organización
+organization.delete_title: ¿Eliminar esta organización?
+organization.delete_text: Esta acción no se puede deshacer. Se cerrará la sesión de sus miembros en las aplicaciones que usan esta organización.
+organization.deleted: Se eliminó la organización.
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: Actividad
+activity.title: Actividad reciente
+activity.none: No hay actividad reciente.
+activity.from: Desde {device}, con la dirección IP {ip}.
+activity.from_ip: Desde la dirección IP {ip}.
+activity.other: Se registró otra actividad en tu cuenta.
+event.login.succeeded: Iniciaste sesión.
+event.login.failed: Hubo un intento fallido de iniciar sesión.
+event.login.locked: El inicio de sesión se bloqueó temporalmente tras demasiados intentos fallidos.
+event.login.challenged: Se pidió la verificación en dos pasos en un inicio de sesión.
+event.login.reauthenticated: Confirmaste tu contraseña.
+event.refresh.reused: Se cerró la sesión en un dispositivo porque su token se usó dos veces.
+event.refresh.ahead_of_database: Un dispositivo tenía datos más recientes que los registros que restauramos.
+event.session.ended: Se cerró la sesión en un dispositivo.
+event.session.ended_all: Se cerró la sesión en tus dispositivos.
+event.client.authorized: Iniciaste sesión en una aplicación.
+event.code.reused: Se cerró la sesión en una aplicación porque su código se usó dos veces.
+event.consent.given: Autorizaste a una aplicación a usar tu cuenta.
+event.consent.withdrawn: Se retiró el acceso de una aplicación a tu cuenta.
+event.identity.linked: Se vinculó otra cuenta a la tuya.
+event.identity.unlinked: Se desvinculó una cuenta.
+event.mfa.enabled: Activaste la verificación en dos pasos.
+event.mfa.disabled: Desactivaste la verificación en dos pasos.
+event.mfa.reset: Un administrador restableció tu verificación en dos pasos.
+event.mfa.recovery_codes_replaced: Reemplazaste tus códigos de recuperación.
+event.mfa.recovery_code_used: Se usó uno de tus códigos de recuperación.
+event.passkey.added: Agregaste una llave de acceso.
+event.passkey.removed: Se quitó una llave de acceso.
+event.user.created: Se creó tu cuenta.
+event.user.updated: Se modificó tu perfil.
+event.user.claimed: Se protegió tu cuenta y se quitaron los métodos de inicio de sesión anteriores.
+event.user.unlocked: Un administrador desbloqueó tu cuenta.
+event.user.banned: Se inhabilitó tu cuenta.
+event.user.unbanned: Se volvió a habilitar tu cuenta.
+event.user.suspended: Se suspendió tu cuenta.
+event.user.reactivated: Se reactivó tu cuenta.
+event.user.role_changed: Se cambió tu rol.
+event.user.password_changed: Se cambió tu contraseña.
+event.user.password_reset: Se restableció tu contraseña.
+event.user.email_change_requested: Pediste cambiar tu dirección de correo.
+event.user.email_changed: Se cambió tu dirección de correo.
+event.user.email_disowned: La persona titular de la dirección de correo la quitó de tu cuenta.
+event.user.email_verified: Se verificó tu dirección de correo.
+event.group.member_added: Te agregaron a un grupo.
+event.group.member_removed: Te quitaron de un grupo.
+event.org.created: Creaste una organización.
+event.org.member_added: Te uniste a una organización.
+event.org.member_removed: Dejaste de ser miembro de una organización.
+event.org.member_role_changed: Se cambió tu rol en una organización.
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
+invalid.required: Este campo es obligatorio.
 invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+  one: Debe tener como máximo {count} carácter.
+  other: Debe tener como máximo {count} caracteres.
+invalid.too_short:
+  one: Debe tener al menos {count} carácter.
+  other: Debe tener al menos {count} caracteres.
+invalid.password_classes: Debe incluir una mayúscula, una minúscula, un número y un símbolo.
+invalid.password_common: Esta contraseña es demasiado común o fácil de adivinar.
+invalid.username: "Debe tener de 3 a 64 caracteres: letras (a-z), números, «.», «_» o «-»."
+invalid.not_text: Debe ser texto UTF-8 sin caracteres NUL.
+invalid.not_one_line: Debe ser una sola línea de texto, sin caracteres de control.
+invalid.url: Debe ser una URL http o https.
+invalid.email: Escribe una dirección de correo como ana@example.com.
+invalid.email_too_long: Esta dirección de correo es demasiado larga.
+invalid.email_unchanged: Esta ya es tu dirección de correo.
+invalid.locale: Debe ser un código de idioma, como «es» o «pt-BR».
+invalid.organization_needed: Este campo es obligatorio, salvo que tengas una invitación.
+invalid.organization_invited: Si usas una invitación, este campo debe quedar vacío.
+invalid.member_role: El rol debe ser administrador, miembro o lector.
+invalid.member_already: Este correo es de alguien que ya es miembro.
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: El usuario o la contraseña son incorrectos.
+error.wrong_password: La contraseña es incorrecta.
+error.attempts_left:
+  one: Queda {count} intento antes de un bloqueo temporal.
+  other: Quedan {count} intentos antes de un bloqueo temporal.
+error.last_attempt: Por ahora no quedan más intentos.
+error.locked: Demasiados intentos fallidos. Vuelve a intentarlo dentro de {wait}.
+error.rate_limited: Demasiadas solicitudes. Vuelve a intentarlo dentro de {wait}.
+error.banned_until: Esta cuenta está inhabilitada hasta el {when}.
+error.banned: Esta cuenta está inhabilitada.
+error.suspended: Esta cuenta está suspendida.
+error.passwords_off: Aquí no se usan contraseñas. Inicia sesión con otro método.
+error.signup_by_invitation: Solo puedes registrarte con una invitación.
+error.signup_closed: El registro está cerrado.
+error.signup_not_open: El registro no está abierto. Pide una cuenta o una invitación a un administrador.
+error.email_taken: Ya existe una cuenta con este correo.
+error.username_taken: Ya existe una cuenta con este nombre de usuario.
+error.address_unverified: Existe una cuenta con este correo, pero el correo nunca se verificó. Inicia sesión en ella con otro método y luego verifícalo.
+error.verify_first: Primero verifica tu correo.
+error.link_invalid: Este enlace no es válido. Puede que haya caducado o que ya se haya usado. Pide uno nuevo.
+error.link_signed_out: Este enlace no es válido porque se cerró la sesión en el dispositivo que lo pidió. Pide uno nuevo.
+error.verified_since_reset: Este correo ya se verificó. Para tomar el control de la cuenta que lo usa, restablece la contraseña.
+error.verified_since_sign_in: Este correo ya se verificó. Para tomar el control de la cuenta que lo usa, inicia sesión con él.
+error.mailed_codes_off: Aquí no está activado el inicio de sesión con un código por correo.
+error.mailed_code_gone: Este código caducó, ya se usó o superó el límite de intentos. Pide uno nuevo.
+error.mailed_code_wrong: El código es incorrecto.
+error.mailed_code_last: El código es incorrecto y no quedan más intentos. Pide uno nuevo.
+error.needs_recent_login: Para esto debes haber iniciado sesión en los últimos diez minutos. Vuelve a iniciar sesión o confirma tu identidad.
+error.only_way_set_password: Este es tu único método de inicio de sesión. Primero crea una contraseña.
+error.only_way_add_another: Este es tu único método de inicio de sesión. Primero agrega otro.
+error.last_operator: Este es el último OPERATOR activo. Primero asigna ese rol a otro usuario.
+error.no_session: No se encontró esa sesión en tu cuenta.
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
+error.code_wrong: El código es incorrecto o ya se usó.
+error.challenge_gone: Este inicio de sesión caducó o ya se completó. Vuelve a iniciar sesión.
+error.no_factor: Esta cuenta no tiene verificación en dos pasos.
+error.enrollment_gone: La configuración de la verificación en dos pasos caducó o no se inició en esta sesión. Empieza de nuevo.
+error.factor_already: Esta cuenta ya tiene verificación en dos pasos. Desactívala antes de configurarla de nuevo.
+error.use_passkey: Esta cuenta tiene una llave de acceso. Inicia sesión con la llave y luego haz este cambio.
+error.factor_needed: Tu cuenta debe tener verificación en dos pasos. Agrega una aplicación de autenticación o una llave de acceso que reemplace este método, o pide a un administrador que lo restablezca.
+error.passkey_adding_gone: Se agotó el tiempo para agregar esta llave de acceso o el proceso ya terminó. Empieza de nuevo.
 error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+  one: Una cuenta solo puede tener {count} llave de acceso. Primero quita la que tienes.
+  other: Una cuenta puede tener hasta {count} llaves de acceso. Primero quita una.
+error.passkey_taken: Esa llave de acceso ya está registrada.
+error.passkey_login_gone: Este inicio de sesión tardó demasiado o ya se completó. Vuelve a intentarlo.
+error.passkey_unknown: Esa llave de acceso no funciona aquí. Puede que se haya quitado de la cuenta.
+error.passkeys_off: Las llaves de acceso requieren un emisor con nombre de dominio, no con dirección IP.
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: Ese proveedor no existe.
+error.attempt_gone: Este inicio de sesión caducó, ya se completó o comenzó en otro navegador. Empieza de nuevo.
+error.provider_declined: El inicio de sesión se rechazó en {provider}.
+error.provider_domain: Esa cuenta de {provider} no tiene un correo verificado de un dominio permitido.
+error.provider_group: Esa cuenta de {provider} no pertenece a un grupo permitido.
+error.provider_tenant: Esa cuenta de {provider} no pertenece a una organización permitida.
+error.provider_failed: No se pudo iniciar sesión con {provider}. Vuelve a intentarlo.
+error.provider_down: No se puede conectar con {provider}. Vuelve a intentarlo en un momento o inicia sesión con otro método.
+error.provider_no_address: El proveedor no facilitó un correo que se pueda usar, así que no se creó la cuenta. Agrega uno en ese proveedor, verifícalo y vuelve a intentarlo.
+error.provider_address_taken: Ya existe una cuenta con este correo. Inicia sesión en ella con otro método y luego vincula este proveedor.
+error.identity_taken: Esa cuenta está vinculada a otro usuario.
+error.not_linked: Ese proveedor no está vinculado a tu cuenta.
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app} requiere iniciar sesión con verificación en dos pasos."
+error.needs_group: Para usar {app}, debes pertenecer al grupo {groups}.
+error.needs_role: "{app} requiere el rol {role} o uno superior."
+error.needs_address: "{app} requiere una dirección de correo verificada."
+error.request_expired: Este inicio de sesión caducó. Vuelve a la aplicación y empieza de nuevo.
+error.pushed_request_gone: "Este inicio de sesión caducó o ya se completó: su request_uri ya no es válido. Vuelve a la aplicación y empieza de nuevo."
+error.app_unknown: "No reconocemos la aplicación que te trajo aquí: su client_id falta o no corresponde a ningún cliente."
+error.redirect_unknown: El redirect_uri de la aplicación falta o no está entre sus redirect_uris, así que no te redirigimos a ella.
+error.logout_redirect_unknown: El post_logout_redirect_uri de la aplicación no está entre sus post_logout_redirect_uris, así que no se hizo nada.
+error.app_blocked: Un administrador bloqueó esta aplicación.
+error.app_gone: La aplicación ya no existe.
+error.no_consent: No has dado ninguna autorización a esa aplicación.
+error.user_code_wrong: Ese código es incorrecto o caducó. Compáralo con el que aparece en tu dispositivo.
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
+error.not_a_member: No perteneces a esa organización.
+error.admins_only: Solo un administrador de la organización puede hacer esto.
+error.organization_limit: Ya creaste el máximo de organizaciones por usuario ({most}). Primero elimina una.
 error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+  one: La organización alcanzó el límite de {count} miembro de su plan.
+  other: La organización alcanzó el límite de {count} miembros de su plan.
+error.last_admin: "«{organization}» se quedaría sin administrador. Asigna primero ese rol a otro miembro o elimina la organización."
+error.invitation_invalid: Esta invitación no es válida. Puede que se haya usado, reemplazado o retirado.
+error.invitation_expired: Esta invitación caducó. Pide una nueva.
+error.invitation_other_address: Esta invitación es para otra dirección de correo.
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: Este formulario se envió desde otro sitio, así que no se hizo nada.
+error.form_expired: Este formulario había caducado, así que no se hizo nada. Comprueba que las cookies estén permitidas y vuelve a intentarlo.
+error.no_route: No hay nada en esta dirección.
+error.too_large: El cuerpo de la solicitud supera los 64 KiB.
+error.no_record: Ese registro no existe.
+error.internal: Se produjo un error en nuestro sistema.
+error.unavailable: El servicio no está disponible. Vuelve a intentarlo en un momento.
+error.not_accepted: No se aceptaron los datos que enviaste.
+error.for_developers: No se pudo completar la solicitud. Si pides ayuda, incluye los detalles técnicos.
+error.details: Detalles técnicos
+error.no_language: Ese idioma no está disponible.
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: El enlace es válido durante {wait}.
+mail.not_you_reset: Si no fuiste tú, restablece tu contraseña ahora mismo y revisa los métodos de inicio de sesión de tu cuenta.
+mail.not_you_sign_out: Si no fuiste tú, cierra ahora mismo la sesión en tus otros dispositivos y revisa los métodos de inicio de sesión de tu cuenta en {url}
+mail.verify.subject: Verifica tu dirección de correo
+mail.verify.body: Confirma que esta dirección corresponde a tu cuenta de {brand}.
+mail.verify.button: Verificar correo
+mail.verify.disown: Si no te registraste tú, abre el enlace y elige «{button}». Así tu correo quedará libre.
+mail.verify.not_you: Si no te registraste tú, no confirmes la dirección.
+mail.verify.take_back: Para recuperar tu dirección, restablece la contraseña en {url}
+mail.reset.subject: Restablece tu contraseña
+mail.reset.body: Alguien pidió restablecer la contraseña de tu cuenta de {brand}.
+mail.reset.button: Elegir nueva contraseña
+mail.reset.footer: "Si no fuiste tú, ignora este mensaje: tu contraseña seguirá siendo la misma."
+mail.code.subject: Tu código de inicio de sesión
+mail.code.body: Para iniciar sesión en {brand}, escribe este código donde lo pediste.
+mail.code.footer: Sirve una sola vez y es válido durante {wait}. No se lo des a nadie. Si no lo pediste, ignora este mensaje.
+mail.change_email.subject: Confirma tu nueva dirección de correo
+mail.change_email.body: Confirma que quieres usar esta dirección en tu cuenta de {brand}.
+mail.change_email.button: Confirmar correo
+mail.change_email.footer: Si no pediste este cambio, ignora este mensaje.
+mail.email_change_asked.subject: Se pidió cambiar tu dirección de correo
+mail.email_change_asked.body: Alguien con una sesión abierta en tu cuenta de {brand} pidió cambiar el correo a {email}. No cambiará nada hasta que se confirme desde esa dirección.
+mail.email_change_asked.reset: Si no fuiste tú, restablece tu contraseña ahora mismo en {url} para cancelar el cambio y cerrar la sesión de esa persona.
+mail.email_change_asked.sign_out: Si no fuiste tú, entra ahora mismo en {url} y cierra la sesión en tus otros dispositivos para cancelar el cambio.
+mail.email_changed.subject: Se cambió tu dirección de correo
+mail.email_changed.body: Tu cuenta de {brand} ahora usa {email} en lugar de esta dirección.
+mail.email_changed.footer: Si no fuiste tú, ponte en contacto de inmediato con el equipo de soporte del servicio.
+mail.invite.subject: Tienes una invitación para unirte a {organization}
+mail.invite.body: "{inviter} te invitó a unirte a «{organization}» en {brand} con el rol de {role}."
+mail.invite.button: Ver invitación
+mail.invite.footer: Si no quieres unirte, ignora este mensaje.
+mail.password_changed.subject: Se cambió tu contraseña
+mail.password_changed.body: Se cambió la contraseña de tu cuenta de {brand} y se cerró la sesión en los demás dispositivos. Aún se puede iniciar sesión con las llaves de acceso y las cuentas vinculadas; puedes revisarlas en {url}
+mail.claimed.subject: Protegimos tu cuenta
+mail.claimed.body: Acabas de demostrar por primera vez que esta dirección es tuya. Hasta ahora, cualquiera podría haberla usado para registrarse en {brand}, así que quitamos la contraseña, las cuentas vinculadas, las llaves de acceso y las sesiones que tenía esta cuenta.
+mail.claimed.footer: Puedes volver a agregarlas en la configuración de tu cuenta.
+mail.passkey_added.subject: Se agregó una llave de acceso
+mail.passkey_added.body: Ahora se puede iniciar sesión en tu cuenta de {brand} con una nueva llave de acceso.
+mail.passkey_removed.subject: Se quitó una llave de acceso
+mail.passkey_removed.body: Ya no se puede iniciar sesión en tu cuenta de {brand} con la llave de acceso «{name}».
+mail.mfa_enabled.subject: Se activó la verificación en dos pasos
+mail.mfa_enabled.body: Para iniciar sesión en tu cuenta de {brand}, ahora se pide un código de una aplicación de autenticación o una llave de acceso. Se cerró la sesión en los demás dispositivos.
+mail.mfa_disabled.subject: Se desactivó tu verificación en dos pasos
+mail.mfa_disabled.body: Ya no se pide un código para iniciar sesión en tu cuenta de {brand}.
+mail.mfa_reset.subject: Se restableció tu verificación en dos pasos
+mail.mfa_reset.body: Un administrador desactivó la verificación en dos pasos de tu cuenta de {brand}, así que ya no se pide un código para iniciar sesión.
+mail.recovery_codes.subject: Se reemplazaron tus códigos de recuperación
+mail.recovery_codes.body: Los códigos de recuperación anteriores de tu cuenta de {brand} ya no funcionan.
+mail.code_locked.subject: Demasiados códigos incorrectos
+mail.code_locked.body: Alguien llegó hasta el segundo paso de la verificación en tu cuenta de {brand} y escribió demasiados códigos incorrectos. Es posible que tenga tu contraseña o que pueda leer tu correo.
+mail.identity_linked.subject: Se vinculó una cuenta
+mail.identity_linked.body: Ahora se puede iniciar sesión en tu cuenta de {brand} con una cuenta de {provider}.
+mail.identity_linked.body_with_email: Ahora se puede iniciar sesión en tu cuenta de {brand} con una cuenta de {provider} ({email}).
+mail.identity_unlinked.subject: Se desvinculó una cuenta
+mail.identity_unlinked.body: Ya no se puede iniciar sesión en tu cuenta de {brand} con {provider}.

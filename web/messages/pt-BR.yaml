@@ -1,624 +1,596 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# Brazilian Portuguese, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: (opcional)
+common.or: ou
+common.continue: Continuar
+common.cancel: Cancelar
+common.save: Salvar
+common.back: Voltar
+common.rename: Renomear
+common.remove: Remover
+common.next_page: Próxima página
+common.sign_out: Sair
+common.back_to_sign_in: Voltar para o login
+common.check_mail: Confira seu e-mail
+common.signed_in_as: Você entrou como {user}.
+common.not_you: Não é você?
+common.destination: para acessar {app}
+common.language: Idioma
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first} {second}"
+join.or: "{first} ou {second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
-field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.email: E-mail
+field.login: E-mail ou nome de usuário
+field.username: Nome de usuário
+field.username_rule: "De 3 a 64 caracteres: letras (a-z), números, pontos, hifens ou sublinhados."
+field.name: Nome
+field.organization: Organização
+field.code: Código
+field.password: Senha
+field.new_password: Nova senha
+field.current_password: Senha atual
 
-# Dates and durations
-time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
+time.date: "{day} de {month} de {year}"
+time.moment: "{date}, {time} UTC"
+time.seconds:
+  one: "{count} segundo"
+  other: "{count} segundos"
 time.minutes:
-  one: "{count} minute"
-  other: "{count} minutes"
+  one: "{count} minuto"
+  other: "{count} minutos"
 time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
+  one: "{count} hora"
+  other: "{count} horas"
 time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+  one: "{count} dia"
+  other: "{count} dias"
+month.1: jan.
+month.2: fev.
+month.3: mar.
+month.4: abr.
+month.5: mai.
+month.6: jun.
+month.7: jul.
+month.8: ago.
+month.9: set.
+month.10: out.
+month.11: nov.
+month.12: dez.
 
-# Roles in an organization
-role.admin: admin
-role.member: member
-role.viewer: viewer
+role.admin: administrador
+role.member: membro
+role.viewer: leitor
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
+app.unnamed: O aplicativo
 app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unchecked_name: "“{name}” (nome não verificado)"
+device.browser_on_system: "{browser} no {system}"
+device.unknown: Outro dispositivo
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: Boas-vindas
+home.text: Entre aqui uma única vez para acessar todos os aplicativos que usam {brand}.
+home.signed_in: Você entrou como {user}.
+home.account: Sua conta
+home.developers: Para desenvolvedores
+home.discovery: Discovery
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: Entrar
+login.submit: Entrar
+login.again: Essa alteração exige um login recente. Entre novamente e repita a alteração.
+login.passkey: Entrar com chave de acesso
+login.mail_code: Receber código por e-mail
+login.provider: Continuar com {provider}
+login.forgot: Esqueceu a senha?
+login.new_here: Ainda não tem conta?
+login.register: Criar uma conta
+code.title: Digite seu código
+code.hint: Os seis dígitos do seu aplicativo autenticador ou um código de recuperação.
+code.confirm_hint: O código do seu aplicativo autenticador ou um código de recuperação.
+code.submit: Verificar
+mailed_code.sent: Enviamos um código para {email}.
+mailed_code.resent: Enviamos um novo código para {email}. Use esse, e não o anterior.
+mailed_code.hint: Os oito dígitos do e-mail mais recente.
+mailed_code.resend: Enviar novo código
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: Crie sua conta
+register.invited: Você recebeu um convite para participar de {organization} com a função de {role}.
+register.email_hint: Sem um e-mail, você não poderá redefinir a senha caso a esqueça.
+register.submit: Criar conta
+register.have_account: Já tem uma conta?
 
-# Passwords
 password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
+  one: Pelo menos {count} caractere.
+  other: Pelo menos {count} caracteres.
 password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+  one: Pelo menos {count} caractere, com maiúsculas, minúsculas, um número e um símbolo.
+  other: Pelo menos {count} caracteres, com maiúsculas, minúsculas, um número e um símbolo.
+password.not_common: Não use senhas comuns, padrões simples, seu e-mail nem seu nome de usuário.
+password.heading: Senha
+password.none: Você ainda não tem senha.
+password.set: Definir senha
+password.change: Alterar senha
+password.saved: Sua senha foi definida, e seus outros dispositivos foram desconectados.
+forgot.title: Redefina sua senha
+forgot.text: Digite seu e-mail para receber um link.
+forgot.submit: Enviar link
+forgot.sent: Se houver uma conta com o e-mail {email}, você receberá um link para escolher uma nova senha.
+reset.title: Escolha uma nova senha
+reset.account: Conta
+reset.done_title: Senha alterada
+reset.done_text: Sua nova senha foi definida, e todos os dispositivos foram desconectados.
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: Verifique seu endereço de e-mail
+verify.made_on_device: Uma conta com o e-mail {email} foi criada em {when}, usando {device}.
+verify.made_unknown: Uma conta com o e-mail {email} foi criada em {when}, usando um dispositivo desconhecido.
+verify.made_by_staff: Um administrador criou uma conta com o e-mail {email} em {when}.
+verify.only_yours: Só faça a verificação se essa conta for sua.
+verify.already: O e-mail já está verificado.
+verify.submit: Verificar e-mail
+verify.disown: Não fui eu
+verify.done_title: E-mail verificado
+verify.done_text: Tudo certo! Você já pode fechar esta página e voltar ao aplicativo.
+verify.freed_title: Seu e-mail foi liberado
+verify.freed_text: Removemos seu e-mail dessa conta e desconectamos quem a criou.
+verify.register: Criar sua própria conta
+new_address.title: Confirme seu novo e-mail
+new_address.text: Sua conta passará a usar {email}.
+new_address.submit: Confirmar e-mail
+new_address.sign_in_text: Para usar {email}, entre na conta que pediu a alteração, com o e-mail atual dela. Se você não fez esse pedido, feche esta página.
+new_address.sign_in: Entrar para confirmar
+new_address.done_title: E-mail alterado
+new_address.done_text: Use o novo e-mail na próxima vez que entrar.
+invitation.title: Participe de {organization}
+invitation.text: Você recebeu no e-mail {email} um convite para participar com a função de {role}.
+invitation.accept: Aceitar convite
+invitation.sign_in: Entrar para aceitar
+invitation.joined_title: Agora você faz parte de {organization}
+invitation.joined_text: Você já pode fechar esta página e ir para o aplicativo.
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: Autorizar {app}?
+consent.device_title: Conectar {app}?
+consent.device_warning: Só continue se foi você quem iniciou este processo e se o seu dispositivo mostra {code}.
+consent.allow: Autorizar
+consent.deny: Recusar
+consent.returning: Voltando ao aplicativo
+consent.intro: "{app} poderá:"
+consent.intro_unchecked: "Este aplicativo poderá:"
+consent.identity: Saber quem você é e quais são sua função e sua organização
+consent.full_access: Ter acesso total à sua conta e agir como se fosse você, até que você o desconecte
+consent.manage: Ver e alterar seu perfil, gerenciar suas organizações e desconectar seus outros dispositivos
+consent.staff: Gerenciar as contas de outras pessoas com a sua função de {role}
+consent.use_resource: Usar {name} em seu nome
+consent.use_scope: Usar “{name}” em seu nome
+scope.openid: Saber quem você é
+scope.profile: Ver seu nome, seu nome de usuário e sua foto
+scope.email: Ver seu endereço de e-mail
+scope.offline_access: Manter este acesso enquanto você estiver ausente
+scope.groups: Ver de quais grupos você faz parte
+scope.roles: Ver sua função geral e sua função na organização
+unchecked.warning: "Ninguém verificou o nome deste aplicativo: ele mesmo o escolheu. Só continue se foi você quem iniciou este processo e se confia no que aparece abaixo."
+unchecked.described_by: Descrição publicada por
+unchecked.goes_to: Quem recebe o acesso
+unchecked.scheme: Qualquer aplicativo deste dispositivo que abra links {scheme}
+unchecked.loopback: Qualquer aplicativo deste dispositivo que receba conexões em {host}
+connect.title: Conecte um dispositivo
+connect.text: Digite o código que aparece no seu dispositivo.
+connect.done_title: Dispositivo conectado
+connect.done_text: Você já pode fechar esta página e voltar ao seu dispositivo.
+connect.declined_title: Solicitação recusada
+connect.declined_text: O dispositivo não recebeu nenhum acesso.
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: Você não tem acesso
+access.ask: Para acessar {app}, peça permissão a um administrador ou use outra conta.
+access.verify: "{need} Abra o link que enviamos para {email} e depois continue. Se não encontrar a mensagem, peça um novo link."
+access.new_link: Enviar novo link
+access.link_sent: Enviamos um link para {email}. Abra o link e depois volte a esta página.
+access.add_address_title: Adicione um e-mail
+access.add_address: "{need} Adicione um à sua conta, faça a confirmação e depois volte a esta página."
+access.open_account: Abrir sua conta
+access.set_up_title: Configure a verificação em duas etapas
+access.set_up: "{need} Você vai precisar de um aplicativo autenticador, e a configuração leva cerca de um minuto."
+access.passkey_title: Entre com sua chave de acesso
+access.passkey: "{need} Sua chave de acesso atende a essa exigência."
+access.again: Entrar novamente
+access.back_to_app: Voltar ao aplicativo
+access.unchanged: Nada foi alterado.
+access.go_back: Voltar
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: Sair da conta?
+logout.text: Você também sairá dos aplicativos que abriu neste navegador.
+logout.done_title: Você saiu
+logout.done_text: Este navegador foi desconectado da conta {brand} e dos aplicativos abertos nele.
+logout.not_signed_in: Este navegador não está conectado a uma conta {brand}. Se algum aplicativo ainda estiver, entre na sua conta e desconecte-o em “Dispositivos”.
+logout.again: Entrar novamente
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: Não foi possível concluir
+failed.not_found: Página não encontrada
+failed.link: Este link não funciona mais
+failed.forbidden: Ação não permitida
+failed.invitation: Este convite não é mais válido
+failed.invitation_expired: Este convite expirou
+failed.rate_limited: Excesso de solicitações
+failed.unavailable: Voltamos em instantes
+failed.internal: Algo deu errado
+failed.home: Ir para a página inicial
+failed.quote: Se for pedir ajuda, informe a referência {id}
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: Conta
+account.console: Painel de administração
+profile.title: Perfil
+profile.about: Seus dados
+profile.picture: URL da foto
+profile.language_hint: Vale para estas páginas e para os e-mails que enviamos a você.
+profile.browser_language: O mesmo do navegador
+profile.saved: Seu perfil foi salvo.
+profile.address: Endereço de e-mail
+profile.verified: verificado
+profile.unverified: não verificado
+profile.send_link: Enviar link
+profile.link_sent: Enviamos um link para você.
+profile.no_address: Você não cadastrou um e-mail.
+profile.no_address_no_reset: Você não cadastrou um e-mail, por isso não poderá redefinir a senha caso a esqueça.
+profile.new_address: Novo e-mail
+profile.change_address: Alterar e-mail
+profile.change_sent: Enviamos um link para o novo e-mail. Nada muda até você confirmar.
+profile.delete_heading: Excluir sua conta
+profile.delete_hint: Sua conta será excluída para sempre, e você sairá de todos os dispositivos e aplicativos.
+profile.delete: Excluir conta
+profile.delete_title: Excluir sua conta?
+profile.delete_text: Esta ação não pode ser desfeita. As organizações sem outros membros também serão excluídas.
+profile.deleted_title: Conta excluída
+profile.deleted_text: Sua conta foi excluída, e todos os dispositivos foram desconectados.
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
-passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
-passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+security.title: Segurança
+totp.heading: Verificação em duas etapas
+totp.is_on: ativada
+totp.in_use: "Para entrar, é preciso um código do seu aplicativo autenticador. Códigos de recuperação restantes: {count}."
+totp.why_password: Com o código de um aplicativo autenticador, uma senha roubada não basta para entrar.
+totp.why_mailbox: Com o código de um aplicativo autenticador, não basta roubar seu e-mail ou uma conta vinculada para entrar.
+totp.must_keep: Sua conta precisa ter verificação em duas etapas. Para substituir este método, adicione antes uma chave de acesso ou fale com um administrador.
+totp.set_up: Configurar aplicativo autenticador
+totp.scan: Escaneie este código com seu aplicativo autenticador ou {link}.
+totp.open_app: abra-o em um aplicativo deste dispositivo
+totp.qr: Código QR com a chave exibida abaixo
+totp.key: "Ou digite a chave:"
+totp.first_code: Os seis dígitos que o aplicativo mostra agora. Ao ativar a verificação, você desconecta seus outros dispositivos.
+totp.submit: Ativar
+totp.off: Desativar
+totp.off_title: Desativar a verificação em duas etapas?
+totp.off_text: O código do seu aplicativo autenticador não será mais exigido para entrar.
+totp.removed: A verificação em duas etapas foi desativada.
+recovery.title: Guarde seus códigos de recuperação
+recovery.text: "Se você perder seu aplicativo autenticador, cada código permite entrar uma vez. Guarde-os em um lugar seguro: eles não serão exibidos novamente, e os anteriores, se houver, não funcionam mais."
+recovery.saved: Já guardei os códigos
+recovery.new: Novos códigos de recuperação
+recovery.replace_title: Substituir seus códigos de recuperação?
+recovery.replace_text: Os códigos atuais deixarão de funcionar.
+recovery.replace: Substituir códigos
+passkeys.heading: Chaves de acesso
+passkeys.why: Entre com sua impressão digital, seu rosto ou uma chave de segurança, sem digitar nada.
+passkeys.add: Adicionar chave de acesso
+passkeys.name: Nome
+passkeys.name_hint: Para diferenciá-la das outras. Por exemplo, “Computador do trabalho”.
+passkeys.create: Criar chave de acesso
+passkeys.added: Sua chave de acesso foi adicionada.
+passkeys.added_on: Adicionada em {date}
+passkeys.last_used: último uso em {when}
+passkeys.unused: ainda não usada
+passkeys.synced: sincronizada
+passkeys.name_of: Nome da chave de acesso {name}
+passkeys.rename_one: Renomear {name}
+passkeys.remove_one: Remover {name}
+passkeys.renamed: A chave de acesso foi renomeada.
+passkeys.remove_title: Remover esta chave de acesso?
+passkeys.remove_text: Você não poderá mais entrar com a chave “{name}”.
+passkeys.remove_confirm: Remover chave de acesso
+passkeys.removed: A chave de acesso foi removida.
+passkeys.unsupported: As chaves de acesso exigem um navegador recente com JavaScript ativado.
+passkeys.duplicate: Este dispositivo já tem uma chave de acesso para a sua conta.
+passkeys.cancelled: Nenhuma chave de acesso foi usada. Tente novamente quando quiser.
+passkeys.failed: Não foi possível usar a chave de acesso agora. Tente novamente em instantes.
+providers.heading: Contas vinculadas
+providers.linked: Vinculada
+providers.not_linked: Não vinculada
+providers.link: Vincular
+providers.unlink: Desvincular
+providers.link_one: Vincular {provider}
+providers.unlink_one: Desvincular {provider}
+providers.linked_notice: A conta foi vinculada. Você já pode entrar com ela.
+providers.unlink_title: Desvincular esta conta?
+providers.unlink_text: Você não poderá mais entrar com ela.
+providers.unlink_text_groups: Você não poderá mais entrar com ela. Se fizer parte de grupos por meio dessa conta, você perderá esses grupos e sairá de todos os dispositivos e aplicativos.
+providers.unlinked: A conta foi desvinculada.
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
-apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+devices.title: Dispositivos
+devices.signed_in: "{device} tem uma sessão aberta em {app}."
+devices.signed_in_unnamed: "{device} tem uma sessão aberta no aplicativo."
+devices.this_browser: este navegador
+devices.since: Sessão iniciada em {when}.
+devices.since_from: Sessão iniciada em {when}, a partir do endereço IP {ip}.
+devices.last_active: Última atividade em {when}.
+devices.sign_out_one: Sair de {device}
+devices.signed_out: O dispositivo foi desconectado.
+devices.everywhere: Sair de todas as sessões
+devices.everywhere_title: Sair de todas as sessões?
+devices.everywhere_text: Todos os aplicativos e dispositivos serão desconectados, inclusive este.
+apps.tab: Aplicativos
+apps.title: Aplicativos autorizados
+apps.none: Você não autorizou nenhum aplicativo de terceiros a usar sua conta.
+apps.unchecked: nome não verificado
+apps.on_device: Um aplicativo em um dos seus dispositivos
+apps.uses: usa {name}
+apps.allowed_on: Autorizado em {when}
+apps.last_active: última atividade em {when}
+apps.idle: desconectado no momento
+apps.withdraw: Revogar
+apps.withdraw_one: Revogar o acesso de {app}
+apps.withdraw_title: Revogar o acesso?
+apps.withdraw_text: O aplicativo {app} será desconectado e terá que pedir sua autorização novamente.
+apps.withdraw_confirm: Revogar acesso
+apps.withdrawn: O aplicativo não tem mais acesso.
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
-organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
-organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organizations.title: Organizações
+organizations.none: Você não faz parte de nenhuma organização. Crie uma ou peça um convite.
+organizations.summary: "Membros: {members} · plano: {plan}"
+organizations.new: Nova organização
+organizations.create: Criar organização
+organizations.created: A organização foi criada.
+organization.name: Nome
+organization.summary: "Plano: {plan} · membros: {members} · sua função: {role}"
+organization.summary_seats: "Plano: {plan} · membros: {members} de {seats} · sua função: {role}"
+organization.members: Membros
+organization.you: você
+organization.role: Função
+organization.role_of: Função de {member}
+organization.save_role_of: Salvar a função de {member}
+organization.remove_one: Remover {member}
+organization.role_changed: A função foi alterada.
+organization.remove_title: Remover este membro?
+organization.remove_text: "{member} perderá o acesso imediatamente e precisará de um novo convite para voltar."
+organization.remove_confirm: Remover membro
+organization.removed: O membro foi removido.
+organization.leave: Sair da organização
+organization.leave_title: Sair desta organização?
+organization.leave_text: Você precisará de um novo convite para voltar. Se você for o único membro, a organização será excluída.
+organization.left: Você saiu da organização.
+organization.invitations: Convites
+organization.invited_as: Como {role} · expira em {date}
+organization.invite: Convidar
+organization.invited: O convite foi enviado.
+organization.withdraw: Revogar
+organization.withdraw_one: Revogar o convite para {email}
+organization.withdrawn: O convite foi revogado.
+organization.settings: Configurações
+organization.renamed: A organização foi renomeada.
+organization.delete: Excluir organização
+organization.delete_title: Excluir esta organização?
+organization.delete_text: Esta ação não pode ser desfeita. Os membros serão desconectados dos aplicativos que usam esta organização.
+organization.deleted: A organização foi excluída.
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: Atividade
+activity.title: Atividade recente
+activity.none: Nenhuma atividade recente.
+activity.from: "Origem: {device}, endereço IP {ip}."
+activity.from_ip: "Origem: endereço IP {ip}."
+activity.other: Outra atividade foi registrada na sua conta.
+event.login.succeeded: Você entrou na conta.
+event.login.failed: Uma tentativa de login falhou.
+event.login.locked: O login foi bloqueado temporariamente por excesso de tentativas incorretas.
+event.login.challenged: A verificação em duas etapas foi solicitada em um login.
+event.login.reauthenticated: Você confirmou sua senha.
+event.refresh.reused: Um dispositivo foi desconectado porque o token dele foi usado duas vezes.
+event.refresh.ahead_of_database: Um dispositivo tinha dados mais recentes que os registros que restauramos.
+event.session.ended: Um dispositivo foi desconectado.
+event.session.ended_all: Seus dispositivos foram desconectados.
+event.client.authorized: Você entrou em um aplicativo.
+event.code.reused: Um aplicativo foi desconectado porque o código dele foi usado duas vezes.
+event.consent.given: Você autorizou um aplicativo a usar sua conta.
+event.consent.withdrawn: O acesso de um aplicativo à sua conta foi revogado.
+event.identity.linked: Outra conta foi vinculada à sua.
+event.identity.unlinked: Uma conta foi desvinculada.
+event.mfa.enabled: Você ativou a verificação em duas etapas.
+event.mfa.disabled: Você desativou a verificação em duas etapas.
+event.mfa.reset: Um administrador redefiniu sua verificação em duas etapas.
+event.mfa.recovery_codes_replaced: Você substituiu seus códigos de recuperação.
+event.mfa.recovery_code_used: Um dos seus códigos de recuperação foi usado.
+event.passkey.added: Você adicionou uma chave de acesso.
+event.passkey.removed: Uma chave de acesso foi removida.
+event.user.created: Sua conta foi criada.
+event.user.updated: Seu perfil foi alterado.
+event.user.claimed: Sua conta foi protegida, e os métodos de login anteriores foram removidos.
+event.user.unlocked: Um administrador desbloqueou sua conta.
+event.user.banned: Sua conta foi banida.
+event.user.unbanned: O banimento da sua conta foi retirado.
+event.user.suspended: Sua conta foi suspensa.
+event.user.reactivated: Sua conta foi reativada.
+event.user.role_changed: Sua função foi alterada.
+event.user.password_changed: Sua senha foi alterada.
+event.user.password_reset: Sua senha foi redefinida.
+event.user.email_change_requested: Você pediu para alterar seu e-mail.
+event.user.email_changed: Seu e-mail foi alterado.
+event.user.email_disowned: O e-mail foi removido da sua conta pela pessoa a quem ele pertence.
+event.user.email_verified: Seu e-mail foi verificado.
+event.group.member_added: Você passou a fazer parte de um grupo.
+event.group.member_removed: Você deixou de fazer parte de um grupo.
+event.org.created: Você criou uma organização.
+event.org.member_added: Você passou a fazer parte de uma organização.
+event.org.member_removed: Você deixou de fazer parte de uma organização.
+event.org.member_role_changed: Sua função em uma organização foi alterada.
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
+invalid.required: Este campo é obrigatório.
 invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+  one: Use no máximo {count} caractere.
+  other: Use no máximo {count} caracteres.
+invalid.too_short:
+  one: Use pelo menos {count} caractere.
+  other: Use pelo menos {count} caracteres.
+invalid.password_classes: Inclua uma letra maiúscula, uma minúscula, um número e um símbolo.
+invalid.password_common: Esta senha é muito comum ou fácil de adivinhar.
+invalid.username: "Use de 3 a 64 caracteres: letras (a-z), números, “.”, “_” ou “-”."
+invalid.not_text: Use texto em UTF-8, sem caracteres NUL.
+invalid.not_one_line: Use uma única linha de texto, sem caracteres de controle.
+invalid.url: Digite uma URL http ou https.
+invalid.email: Digite um endereço como ana@example.com.
+invalid.email_too_long: Este endereço de e-mail é longo demais.
+invalid.email_unchanged: Este já é o seu e-mail.
+invalid.locale: Use um código de idioma, como “es” ou “pt-BR”.
+invalid.organization_needed: Este campo é obrigatório, a menos que você tenha um convite.
+invalid.organization_invited: Ao usar um convite, deixe este campo em branco.
+invalid.member_role: A função deve ser administrador, membro ou leitor.
+invalid.member_already: Este e-mail é de alguém que já é membro.
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: Usuário ou senha incorretos.
+error.wrong_password: Senha incorreta.
+error.attempts_left:
+  one: Resta {count} tentativa antes de um bloqueio temporário.
+  other: Restam {count} tentativas antes de um bloqueio temporário.
+error.last_attempt: Essa foi a última tentativa por enquanto.
+error.locked: Muitas tentativas incorretas. Tente novamente em {wait}.
+error.rate_limited: Excesso de solicitações. Tente novamente em {wait}.
+error.banned_until: Esta conta está banida até {when}.
+error.banned: Esta conta está banida.
+error.suspended: Esta conta está suspensa.
+error.passwords_off: O login com senha está desativado aqui. Entre de outra forma.
+error.signup_by_invitation: Só é possível se cadastrar com um convite.
+error.signup_closed: O cadastro está fechado.
+error.signup_not_open: O cadastro não está aberto. Peça uma conta ou um convite a um administrador.
+error.email_taken: Já existe uma conta com este e-mail.
+error.username_taken: Já existe uma conta com este nome de usuário.
+error.address_unverified: Existe uma conta com este e-mail, mas ele nunca foi verificado. Entre nessa conta de outra forma e depois verifique o e-mail.
+error.verify_first: Primeiro, verifique seu endereço de e-mail.
+error.link_invalid: Este link não é válido. Ele pode ter expirado ou já ter sido usado. Peça um novo.
+error.link_signed_out: Este link não é válido porque o dispositivo que o solicitou foi desconectado. Peça um novo.
+error.verified_since_reset: Este e-mail já foi verificado. Para assumir a conta que o utiliza, redefina a senha.
+error.verified_since_sign_in: Este e-mail já foi verificado. Para assumir a conta que o utiliza, entre com este e-mail.
+error.mailed_codes_off: O login com código por e-mail não está ativado aqui.
+error.mailed_code_gone: Este código expirou, já foi usado ou excedeu o limite de tentativas. Peça um novo.
+error.mailed_code_wrong: Código incorreto.
+error.mailed_code_last: O código está incorreto, e essa foi a última tentativa. Peça um novo código.
+error.needs_recent_login: Esta ação exige um login feito nos últimos dez minutos. Entre novamente ou confirme sua identidade.
+error.only_way_set_password: Este é seu único método de login. Primeiro, defina uma senha.
+error.only_way_add_another: Este é seu único método de login. Primeiro, adicione outro.
+error.last_operator: Este é o último OPERATOR ativo. Primeiro, atribua essa função a outro usuário.
+error.no_session: Essa sessão não foi encontrada na sua conta.
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
+error.code_wrong: O código está incorreto ou já foi usado.
+error.challenge_gone: Este login expirou ou já foi concluído. Entre novamente.
+error.no_factor: Esta conta não tem verificação em duas etapas.
+error.enrollment_gone: A configuração da verificação em duas etapas expirou ou não foi iniciada nesta sessão. Comece de novo.
+error.factor_already: Esta conta já tem verificação em duas etapas. Desative a atual antes de configurar outra.
+error.use_passkey: Esta conta tem uma chave de acesso. Entre com a chave e depois faça esta alteração.
+error.factor_needed: Sua conta precisa ter verificação em duas etapas. Adicione um aplicativo autenticador ou uma chave de acesso para substituir este método, ou peça a um administrador que o redefina.
+error.passkey_adding_gone: O tempo para adicionar esta chave de acesso acabou, ou o processo já foi concluído. Comece de novo.
 error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+  one: Uma conta só pode ter {count} chave de acesso. Primeiro, remova a atual.
+  other: Uma conta pode ter até {count} chaves de acesso. Primeiro, remova uma delas.
+error.passkey_taken: Essa chave de acesso já está cadastrada.
+error.passkey_login_gone: Este login demorou demais ou já foi concluído. Tente novamente.
+error.passkey_unknown: Essa chave de acesso não funciona aqui. Ela pode ter sido removida da conta.
+error.passkeys_off: As chaves de acesso exigem um emissor com nome de domínio, e não com endereço IP.
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: Esse provedor não existe.
+error.attempt_gone: Este login expirou, já foi concluído ou foi iniciado em outro navegador. Comece de novo.
+error.provider_declined: O login com {provider} foi recusado.
+error.provider_domain: Essa conta {provider} não tem um e-mail verificado em um domínio permitido.
+error.provider_group: Essa conta {provider} não faz parte de um grupo permitido.
+error.provider_tenant: Essa conta {provider} não faz parte de uma organização permitida.
+error.provider_failed: Não foi possível entrar com {provider}. Tente novamente.
+error.provider_down: "{provider} não está respondendo. Tente novamente em instantes ou entre de outra forma."
+error.provider_no_address: O provedor não informou um e-mail que possa ser usado, por isso a conta não foi criada. Adicione e verifique um e-mail no provedor e tente novamente.
+error.provider_address_taken: Já existe uma conta com este e-mail. Entre nela de outra forma e depois vincule este provedor.
+error.identity_taken: Essa conta está vinculada a outro usuário.
+error.not_linked: Esse provedor não está vinculado à sua conta.
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app} exige login com verificação em duas etapas."
+error.needs_group: "{app} exige que você faça parte do grupo {groups}."
+error.needs_role: "{app} exige a função {role} ou superior."
+error.needs_address: "{app} exige um endereço de e-mail verificado."
+error.request_expired: Este login expirou. Volte ao aplicativo e comece de novo.
+error.pushed_request_gone: "Este login expirou ou já foi concluído: o request_uri não é mais válido. Volte ao aplicativo e comece de novo."
+error.app_unknown: "Não reconhecemos o aplicativo que trouxe você até aqui: o client_id está ausente ou não corresponde a nenhum cliente."
+error.redirect_unknown: O redirect_uri do aplicativo está ausente ou não consta nos redirect_uris dele, por isso não levamos você de volta ao aplicativo.
+error.logout_redirect_unknown: O post_logout_redirect_uri do aplicativo não consta nos post_logout_redirect_uris dele, por isso nada foi feito.
+error.app_blocked: Este aplicativo foi bloqueado por um administrador.
+error.app_gone: O aplicativo não existe mais.
+error.no_consent: Você não deu nenhuma autorização a esse aplicativo.
+error.user_code_wrong: Esse código está incorreto ou expirou. Confira o código no seu dispositivo.
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
+error.not_a_member: Você não faz parte dessa organização.
+error.admins_only: Só um administrador da organização pode fazer isso.
+error.organization_limit: Você já criou o máximo de organizações por usuário ({most}). Primeiro, exclua uma delas.
 error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+  one: A organização atingiu o limite de {count} membro do plano.
+  other: A organização atingiu o limite de {count} membros do plano.
+error.last_admin: "“{organization}” ficaria sem administrador. Atribua antes essa função a outro membro ou exclua a organização."
+error.invitation_invalid: Este convite não é válido. Ele pode ter sido usado, substituído ou revogado.
+error.invitation_expired: Este convite expirou. Peça um novo.
+error.invitation_other_address: Este convite é para outro e-mail.
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: Este formulário veio de outro site, por isso nada foi feito.
+error.form_expired: Este formulário expirou, por isso nada foi feito. Confira se os cookies estão permitidos e tente novamente.
+error.no_route: Não há nada neste endereço.
+error.too_large: O corpo da solicitação tem mais de 64 KiB.
+error.no_record: Esse registro não existe.
+error.internal: Ocorreu um erro no nosso sistema.
+error.unavailable: O serviço está indisponível. Tente novamente em instantes.
+error.not_accepted: Os dados informados não foram aceitos.
+error.for_developers: Não foi possível concluir a solicitação. Se for pedir ajuda, informe os detalhes técnicos.
+error.details: Detalhes técnicos
+error.no_language: Esse idioma não está disponível.
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: O link é válido por {wait}.
+mail.not_you_reset: Se não foi você, redefina sua senha agora mesmo e confira os métodos de login da sua conta.
+mail.not_you_sign_out: Se não foi você, desconecte seus outros dispositivos agora mesmo e confira os métodos de login da sua conta em {url}
+mail.verify.subject: Verifique seu endereço de e-mail
+mail.verify.body: Confirme que este endereço pertence à sua conta {brand}.
+mail.verify.button: Verificar e-mail
+mail.verify.disown: Se não foi você quem fez o cadastro, abra o link e escolha “{button}”. Isso libera seu e-mail.
+mail.verify.not_you: Se não foi você quem fez o cadastro, não confirme.
+mail.verify.take_back: Para recuperar seu endereço, redefina a senha em {url}
+mail.reset.subject: Redefina sua senha
+mail.reset.body: Alguém pediu para redefinir a senha da sua conta {brand}.
+mail.reset.button: Escolher nova senha
+mail.reset.footer: "Se não foi você, ignore esta mensagem: sua senha continua a mesma."
+mail.code.subject: Seu código de login
+mail.code.body: Para entrar na sua conta {brand}, digite este código no local em que você o pediu.
+mail.code.footer: Ele só funciona uma vez e é válido por {wait}. Não o informe a ninguém. Se você não pediu este código, ignore esta mensagem.
+mail.change_email.subject: Confirme seu novo endereço de e-mail
+mail.change_email.body: Confirme que você quer usar este endereço na sua conta {brand}.
+mail.change_email.button: Confirmar e-mail
+mail.change_email.footer: Se você não fez esse pedido, ignore esta mensagem.
+mail.email_change_asked.subject: Recebemos um pedido para alterar seu e-mail
+mail.email_change_asked.body: Alguém com uma sessão aberta na sua conta {brand} pediu para alterar o e-mail para {email}. Nada muda até que a alteração seja confirmada por esse endereço.
+mail.email_change_asked.reset: Se não foi você, redefina sua senha agora mesmo em {url} para cancelar a alteração e desconectar essa pessoa.
+mail.email_change_asked.sign_out: Se não foi você, desconecte seus outros dispositivos agora mesmo em {url} para cancelar a alteração.
+mail.email_changed.subject: Seu endereço de e-mail foi alterado
+mail.email_changed.body: Sua conta {brand} agora usa {email} no lugar deste endereço.
+mail.email_changed.footer: Se não foi você, fale imediatamente com o suporte do serviço.
+mail.invite.subject: Convite para participar de {organization}
+mail.invite.body: "{inviter} convidou você para participar da organização “{organization}” em {brand}, com a função de {role}."
+mail.invite.button: Ver convite
+mail.invite.footer: Se não quiser participar, ignore esta mensagem.
+mail.password_changed.subject: Sua senha foi alterada
+mail.password_changed.body: A senha da sua conta {brand} foi alterada, e os outros dispositivos foram desconectados. Ainda é possível entrar com as chaves de acesso e as contas vinculadas; você pode conferi-las em {url}
+mail.claimed.subject: Protegemos sua conta
+mail.claimed.body: Você acaba de comprovar pela primeira vez que este endereço é seu. Antes disso, qualquer pessoa poderia tê-lo usado para criar uma conta {brand}. Por isso, removemos a senha, as contas vinculadas, as chaves de acesso e as sessões que esta conta tinha.
+mail.claimed.footer: Você pode adicioná-las novamente nas configurações da conta.
+mail.passkey_added.subject: Uma chave de acesso foi adicionada
+mail.passkey_added.body: Agora é possível entrar na sua conta {brand} com uma nova chave de acesso.
+mail.passkey_removed.subject: Uma chave de acesso foi removida
+mail.passkey_removed.body: Não é mais possível entrar na sua conta {brand} com a chave de acesso “{name}”.
+mail.mfa_enabled.subject: A verificação em duas etapas foi ativada
+mail.mfa_enabled.body: Para entrar na sua conta {brand}, agora é preciso usar um código de um aplicativo autenticador ou uma chave de acesso. Os outros dispositivos foram desconectados.
+mail.mfa_disabled.subject: Sua verificação em duas etapas foi desativada
+mail.mfa_disabled.body: Não é mais preciso digitar um código para entrar na sua conta {brand}.
+mail.mfa_reset.subject: Sua verificação em duas etapas foi redefinida
+mail.mfa_reset.body: Um administrador desativou a verificação em duas etapas da sua conta {brand}, por isso não é mais preciso digitar um código para entrar.
+mail.recovery_codes.subject: Seus códigos de recuperação foram substituídos
+mail.recovery_codes.body: Os códigos de recuperação anteriores da sua conta {brand} não funcionam mais.
+mail.code_locked.subject: Muitos códigos incorretos
+mail.code_locked.body: Alguém chegou à segunda etapa da verificação na sua conta {brand} e errou o código muitas vezes. Talvez essa pessoa tenha sua senha ou consiga ler seus e-mails.
+mail.identity_linked.subject: Uma conta foi vinculada
+mail.identity_linked.body: Agora é possível entrar na sua conta {brand} com uma conta {provider}.
+mail.identity_linked.body_with_email: Agora é possível entrar na sua conta {brand} com uma conta {provider} ({email}).
+mail.identity_unlinked.subject: Uma conta foi desvinculada
+mail.identity_unlinked.body: Não é mais possível entrar na sua conta {brand} com {provider}.
