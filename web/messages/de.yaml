@@ -1,624 +1,596 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# German, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: (optional)
+common.or: oder
+common.continue: Weiter
+common.cancel: Abbrechen
+common.save: Speichern
+common.back: Zurück
+common.rename: Umbenennen
+common.remove: Entfernen
+common.next_page: Nächste Seite
+common.sign_out: Abmelden
+common.back_to_sign_in: Zurück zur Anmeldung
+common.check_mail: Sehen Sie in Ihr Postfach
+common.signed_in_as: Angemeldet als {user}.
+common.not_you: Nicht Ihr Konto?
+common.destination: Weiter zu {app}
+common.language: Sprache
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first} {second}"
+join.or: "{first} oder {second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
+field.email: E-Mail-Adresse
+field.login: E-Mail-Adresse oder Benutzername
+field.username: Benutzername
+field.username_rule: "3 bis 64 Zeichen: Buchstaben (a–z), Ziffern, Punkte, Bindestriche oder Unterstriche."
+field.name: Name
+field.organization: Organisation
 field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.password: Passwort
+field.new_password: Neues Passwort
+field.current_password: Aktuelles Passwort
 
-# Dates and durations
-time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
+time.date: "{day}. {month} {year}"
+time.moment: "{date}, {time} UTC"
+time.seconds:
+  one: "{count} Sekunde"
+  other: "{count} Sekunden"
 time.minutes:
-  one: "{count} minute"
-  other: "{count} minutes"
+  one: "{count} Minute"
+  other: "{count} Minuten"
 time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
+  one: "{count} Stunde"
+  other: "{count} Stunden"
 time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+  one: "{count} Tag"
+  other: "{count} Tage"
+month.1: Jan.
+month.2: Feb.
+month.3: März
+month.4: Apr.
+month.5: Mai
+month.6: Juni
+month.7: Juli
+month.8: Aug.
+month.9: Sept.
+month.10: Okt.
+month.11: Nov.
+month.12: Dez.
 
-# Roles in an organization
-role.admin: admin
-role.member: member
-role.viewer: viewer
+role.admin: Admin
+role.member: Mitglied
+role.viewer: Lesezugriff
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
-app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unnamed: Die App
+app.quoted_name: "„{name}“"
+app.unchecked_name: "„{name}“ (Name nicht geprüft)"
+device.browser_on_system: "{browser} unter {system}"
+device.unknown: Ein anderes Gerät
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: Willkommen
+home.text: Eine Anmeldung genügt für alle Apps, die {brand} nutzen.
+home.signed_in: Sie sind als {user} angemeldet.
+home.account: Ihr Konto
+home.developers: Für die Entwicklung
+home.discovery: Discovery-Dokument
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: Anmelden
+login.submit: Anmelden
+login.again: Für diese Änderung liegt Ihre Anmeldung zu lange zurück. Melden Sie sich erneut an und wiederholen Sie dann die Änderung.
+login.passkey: Mit Passkey anmelden
+login.mail_code: Code per E-Mail senden
+login.provider: Weiter mit {provider}
+login.forgot: Passwort vergessen?
+login.new_here: Neu hier?
+login.register: Konto erstellen
+code.title: Code eingeben
+code.hint: Die sechs Ziffern aus Ihrer Authenticator-App oder ein Wiederherstellungscode.
+code.confirm_hint: Ein Code aus Ihrer Authenticator-App oder ein Wiederherstellungscode.
+code.submit: Bestätigen
+mailed_code.sent: Wir senden Ihnen einen Code an {email}.
+mailed_code.resent: Wir senden Ihnen einen neuen Code an {email}. Verwenden Sie diesen statt des vorherigen.
+mailed_code.hint: Die acht Ziffern aus der neuesten E-Mail.
+mailed_code.resend: Neuen Code senden
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: Konto erstellen
+register.invited: Sie sind eingeladen, {organization} mit der Rolle „{role}“ beizutreten.
+register.email_hint: Ohne E-Mail-Adresse können Sie ein vergessenes Passwort nicht zurücksetzen.
+register.submit: Konto erstellen
+register.have_account: Sie haben schon ein Konto?
 
-# Passwords
 password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
+  one: Mindestens {count} Zeichen.
+  other: Mindestens {count} Zeichen.
 password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+  one: Mindestens {count} Zeichen, mit Groß- und Kleinbuchstaben, einer Ziffer und einem Sonderzeichen.
+  other: Mindestens {count} Zeichen, mit Groß- und Kleinbuchstaben, einer Ziffer und einem Sonderzeichen.
+password.not_common: Kein gängiges Passwort, kein einfaches Muster und weder Ihre E-Mail-Adresse noch Ihr Benutzername.
+password.heading: Passwort
+password.none: Sie haben noch kein Passwort.
+password.set: Passwort festlegen
+password.change: Passwort ändern
+password.saved: Ihr Passwort wurde gespeichert. Ihre anderen Geräte wurden abgemeldet.
+forgot.title: Passwort zurücksetzen
+forgot.text: Geben Sie Ihre E-Mail-Adresse ein. Wir senden Ihnen dann einen Link.
+forgot.submit: Link senden
+forgot.sent: Falls es ein Konto für {email} gibt, erhalten Sie in Kürze einen Link, mit dem Sie ein neues Passwort wählen können.
+reset.title: Neues Passwort wählen
+reset.account: Konto
+reset.done_title: Passwort geändert
+reset.done_text: Ihr neues Passwort wurde gespeichert. Alle Geräte wurden abgemeldet.
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: E-Mail-Adresse bestätigen
+verify.made_on_device: Am {when} wurde mit {device} ein Konto für die Adresse {email} erstellt.
+verify.made_unknown: Am {when} wurde auf einem unbekannten Gerät ein Konto für die Adresse {email} erstellt.
+verify.made_by_staff: Am {when} hat die Administration ein Konto für die Adresse {email} erstellt.
+verify.only_yours: Bestätigen Sie die Adresse nur, wenn dieses Konto Ihnen gehört.
+verify.already: Die Adresse ist bereits bestätigt.
+verify.submit: Adresse bestätigen
+verify.disown: Das war ich nicht
+verify.done_title: Adresse bestätigt
+verify.done_text: Vielen Dank. Sie können diese Seite schließen und zur App zurückkehren.
+verify.freed_title: Ihre Adresse ist wieder frei
+verify.freed_text: Ihre Adresse wurde aus dem Konto entfernt. Die Person, die es erstellt hat, wurde abgemeldet.
+verify.register: Eigenes Konto erstellen
+new_address.title: Neue Adresse bestätigen
+new_address.text: Für Ihr Konto gilt künftig die Adresse {email}.
+new_address.submit: Adresse bestätigen
+new_address.sign_in_text: Um {email} zu verwenden, melden Sie sich bei dem Konto an, für das die Änderung angefordert wurde. Nutzen Sie dazu dessen bisherige Adresse. Falls Sie die Änderung nicht angefordert haben, schließen Sie diese Seite.
+new_address.sign_in: Anmelden und bestätigen
+new_address.done_title: Adresse geändert
+new_address.done_text: Verwenden Sie ab der nächsten Anmeldung die neue Adresse.
+invitation.title: "{organization} beitreten"
+invitation.text: Die Einladung gilt für {email} und die Rolle „{role}“.
+invitation.accept: Einladung annehmen
+invitation.sign_in: Anmelden und annehmen
+invitation.joined_title: Sie sind {organization} beigetreten
+invitation.joined_text: Sie können diese Seite schließen und zur App wechseln.
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: "{app} Zugriff erlauben?"
+consent.device_title: "{app} verbinden?"
+consent.device_warning: Fahren Sie nur fort, wenn Sie diesen Vorgang selbst gestartet haben und Ihr Gerät {code} anzeigt.
+consent.allow: Erlauben
+consent.deny: Ablehnen
+consent.returning: Weiterleitung zur App
+consent.intro: "{app} darf dann Folgendes:"
+consent.intro_unchecked: "Die App darf dann Folgendes:"
+consent.identity: Erfahren, wer Sie sind, welche Rolle Sie haben und zu welcher Organisation Sie gehören
+consent.full_access: Uneingeschränkt auf Ihr Konto zugreifen und in Ihrem Namen handeln, bis Sie die App abmelden
+consent.manage: Ihr Profil sehen und ändern, Ihre Organisationen verwalten und Ihre anderen Geräte abmelden
+consent.staff: Mit Ihrer Rolle {role} die Konten anderer Personen verwalten
+consent.use_resource: "{name} in Ihrem Namen nutzen"
+consent.use_scope: "„{name}“ in Ihrem Namen nutzen"
+scope.openid: Erfahren, wer Sie sind
+scope.profile: Ihren Namen, Ihren Benutzernamen und Ihr Profilbild sehen
+scope.email: Ihre E-Mail-Adresse sehen
+scope.offline_access: Diesen Zugriff auch in Ihrer Abwesenheit behalten
+scope.groups: Sehen, zu welchen Gruppen Sie gehören
+scope.roles: Ihre allgemeine Rolle und Ihre Rolle in Ihrer Organisation sehen
+unchecked.warning: "Niemand hat den Namen dieser App geprüft: Die App hat ihn selbst gewählt. Fahren Sie nur fort, wenn Sie diesen Vorgang gestartet haben und den folgenden Angaben vertrauen."
+unchecked.described_by: Beschreibung stammt von
+unchecked.goes_to: Zugriff erhält
+unchecked.scheme: Jede App auf diesem Gerät, die Links mit {scheme} öffnet
+unchecked.loopback: Jede App auf diesem Gerät, die unter {host} erreichbar ist
+connect.title: Gerät verbinden
+connect.text: Geben Sie den Code ein, den Ihr Gerät anzeigt.
+connect.done_title: Gerät verbunden
+connect.done_text: Sie können diese Seite schließen und auf Ihrem Gerät fortfahren.
+connect.declined_title: Anfrage abgelehnt
+connect.declined_text: Das Gerät hat keinen Zugriff erhalten.
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: Sie haben keinen Zugriff
+access.ask: Bitten Sie die Administration um Zugriff auf {app} oder verwenden Sie ein anderes Konto.
+access.verify: "{need} Öffnen Sie den Link in unserer E-Mail an {email} und fahren Sie dann fort. Falls Sie keine E-Mail erhalten haben, lassen Sie sich einen neuen Link senden."
+access.new_link: Neuen Link senden
+access.link_sent: Wir senden Ihnen einen Link an {email}. Öffnen Sie ihn und kehren Sie dann zu dieser Seite zurück.
+access.add_address_title: E-Mail-Adresse hinzufügen
+access.add_address: "{need} Fügen Sie Ihrem Konto eine Adresse hinzu, bestätigen Sie sie und kehren Sie dann zu dieser Seite zurück."
+access.open_account: Konto aufrufen
+access.set_up_title: Zwei-Faktor-Authentifizierung einrichten
+access.set_up: "{need} Dazu brauchen Sie eine Authenticator-App. Die Einrichtung dauert etwa eine Minute."
+access.passkey_title: Mit Passkey anmelden
+access.passkey: "{need} Mit Ihrem Passkey ist das erfüllt."
+access.again: Erneut anmelden
+access.back_to_app: Zurück zur App
+access.unchanged: Es wurde nichts geändert.
+access.go_back: Zurück
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: Abmelden?
+logout.text: Sie werden auch von den Apps abgemeldet, die Sie in diesem Browser geöffnet haben.
+logout.done_title: Sie sind abgemeldet
+logout.done_text: Sie wurden in diesem Browser von {brand} und den hier geöffneten Apps abgemeldet.
+logout.not_signed_in: Dieser Browser ist nicht bei {brand} angemeldet. Falls eine App noch angemeldet ist, melden Sie sich an und beenden Sie deren Sitzung in Ihrem Konto unter „Geräte“.
+logout.again: Erneut anmelden
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: Das hat nicht geklappt
+failed.not_found: Seite nicht gefunden
+failed.link: Dieser Link ist nicht mehr gültig
+failed.forbidden: Nicht erlaubt
+failed.invitation: Diese Einladung ist nicht mehr gültig
+failed.invitation_expired: Diese Einladung ist abgelaufen
+failed.rate_limited: Zu viele Anfragen
+failed.unavailable: Wir sind gleich wieder da
+failed.internal: Ein Fehler ist aufgetreten
+failed.home: Zur Startseite
+failed.quote: "Wenn Sie um Hilfe bitten, nennen Sie diese Kennung: {id}"
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: Konto
+account.console: Admin-Konsole
+profile.title: Profil
+profile.about: Ihre Angaben
+profile.picture: URL des Profilbilds
+profile.language_hint: Gilt für diese Seiten und unsere E-Mails an Sie.
+profile.browser_language: Wie im Browser
+profile.saved: Ihr Profil wurde gespeichert.
+profile.address: E-Mail-Adresse
+profile.verified: bestätigt
+profile.unverified: nicht bestätigt
+profile.send_link: Link senden
+profile.link_sent: Der Link ist unterwegs.
+profile.no_address: Sie haben keine Adresse hinterlegt.
+profile.no_address_no_reset: Sie haben keine Adresse hinterlegt und können ein vergessenes Passwort daher nicht zurücksetzen.
+profile.new_address: Neue Adresse
+profile.change_address: Adresse ändern
+profile.change_sent: Wir senden Ihnen einen Link an die neue Adresse. Die Änderung gilt erst, wenn Sie sie bestätigen.
+profile.delete_heading: Konto löschen
+profile.delete_hint: Ihr Konto wird endgültig gelöscht und Sie werden überall abgemeldet.
+profile.delete: Konto löschen
+profile.delete_title: Ihr Konto löschen?
+profile.delete_text: Das lässt sich nicht rückgängig machen. Organisationen ohne weitere Mitglieder werden ebenfalls gelöscht.
+profile.deleted_title: Konto gelöscht
+profile.deleted_text: Ihr Konto wurde gelöscht und alle Geräte wurden abgemeldet.
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
+security.title: Sicherheit
+totp.heading: Zwei-Faktor-Authentifizierung
+totp.is_on: aktiv
+totp.in_use: "Zur Anmeldung brauchen Sie einen Code aus Ihrer Authenticator-App. Verbleibende Wiederherstellungscodes: {count}."
+totp.why_password: Wenn Sie Codes aus einer Authenticator-App nutzen, reicht ein gestohlenes Passwort nicht zur Anmeldung.
+totp.why_mailbox: Wenn Sie Codes aus einer Authenticator-App nutzen, reicht ein gekapertes Postfach oder verknüpftes Konto nicht zur Anmeldung.
+totp.must_keep: Für Ihr Konto ist die Zwei-Faktor-Authentifizierung Pflicht. Um die Authenticator-App zu ersetzen, fügen Sie zuerst einen Passkey hinzu oder wenden Sie sich an die Administration.
+totp.set_up: Authenticator-App einrichten
+totp.scan: Scannen Sie den QR-Code mit Ihrer Authenticator-App oder {link}.
+totp.open_app: öffnen Sie ihn in einer App auf diesem Gerät
+totp.qr: QR-Code mit dem unten stehenden Schlüssel
+totp.key: "Oder geben Sie diesen Schlüssel ein:"
+totp.first_code: Die sechs Ziffern, die die App gerade anzeigt. Beim Aktivieren werden Ihre anderen Geräte abgemeldet.
+totp.submit: Aktivieren
+totp.off: Deaktivieren
+totp.off_title: Zwei-Faktor-Authentifizierung deaktivieren?
+totp.off_text: Zur Anmeldung ist dann kein Code aus Ihrer Authenticator-App mehr nötig.
+totp.removed: Die Zwei-Faktor-Authentifizierung wurde deaktiviert.
+recovery.title: Speichern Sie diese Codes
+recovery.text: Falls Sie Ihre Authenticator-App verlieren, können Sie sich mit jedem dieser Wiederherstellungscodes einmal anmelden. Bewahren Sie die Codes sicher auf, denn sie werden nicht noch einmal angezeigt. Frühere Codes gelten nicht mehr.
+recovery.saved: Ich habe sie gespeichert
+recovery.new: Neue Codes erstellen
+recovery.replace_title: Ihre Codes ersetzen?
+recovery.replace_text: Ihre bisherigen Wiederherstellungscodes werden dadurch ungültig.
+recovery.replace: Codes ersetzen
 passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
+passkeys.why: Melden Sie sich per Fingerabdruck, Gesichtserkennung oder Sicherheitsschlüssel an, ganz ohne Tippen.
+passkeys.add: Passkey hinzufügen
 passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+passkeys.name_hint: Damit Sie Ihre Passkeys unterscheiden können, z. B. „Arbeitslaptop“.
+passkeys.create: Passkey erstellen
+passkeys.added: Ihr Passkey wurde hinzugefügt.
+passkeys.added_on: Hinzugefügt am {date}
+passkeys.last_used: zuletzt verwendet am {when}
+passkeys.unused: noch nicht verwendet
+passkeys.synced: synchronisiert
+passkeys.name_of: Name des Passkeys {name}
+passkeys.rename_one: "{name} umbenennen"
+passkeys.remove_one: "{name} entfernen"
+passkeys.renamed: Der Passkey wurde umbenannt.
+passkeys.remove_title: Diesen Passkey entfernen?
+passkeys.remove_text: Mit „{name}“ können Sie sich dann nicht mehr anmelden.
+passkeys.remove_confirm: Passkey entfernen
+passkeys.removed: Der Passkey wurde entfernt.
+passkeys.unsupported: Für Passkeys brauchen Sie einen aktuellen Browser, in dem JavaScript aktiviert ist.
+passkeys.duplicate: Auf diesem Gerät gibt es bereits einen Passkey für Ihr Konto.
+passkeys.cancelled: Es wurde kein Passkey verwendet. Sie können es jederzeit erneut versuchen.
+passkeys.failed: Der Passkey konnte gerade nicht verwendet werden. Versuchen Sie es gleich noch einmal.
+providers.heading: Verknüpfte Konten
+providers.linked: Verknüpft
+providers.not_linked: Nicht verknüpft
+providers.link: Verknüpfen
+providers.unlink: Trennen
+providers.link_one: "{provider} verknüpfen"
+providers.unlink_one: "{provider} trennen"
+providers.linked_notice: Das Konto wurde verknüpft. Sie können sich jetzt damit anmelden.
+providers.unlink_title: Dieses Konto trennen?
+providers.unlink_text: Sie können sich dann nicht mehr damit anmelden.
+providers.unlink_text_groups: Sie können sich dann nicht mehr damit anmelden. Falls Sie über dieses Konto zu Gruppen gehören, verlieren Sie diese Mitgliedschaften und werden überall abgemeldet.
+providers.unlinked: Das Konto wurde getrennt.
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
+devices.title: Geräte
+devices.signed_in: "{device} ist bei {app} angemeldet."
+devices.signed_in_unnamed: "{device} ist bei der App angemeldet."
+devices.this_browser: dieser Browser
+devices.since: Angemeldet am {when}.
+devices.since_from: Angemeldet am {when} über die IP-Adresse {ip}.
+devices.last_active: Zuletzt aktiv am {when}.
+devices.sign_out_one: "{device} abmelden"
+devices.signed_out: Das Gerät wurde abgemeldet.
+devices.everywhere: Überall abmelden
+devices.everywhere_title: Überall abmelden?
+devices.everywhere_text: Alle Geräte und Apps werden abgemeldet, auch dieses Gerät.
 apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+apps.title: Apps mit Zugriff
+apps.none: Sie haben keiner App eines anderen Unternehmens Zugriff auf Ihr Konto erlaubt.
+apps.unchecked: Name nicht geprüft
+apps.on_device: Eine App auf einem Ihrer Geräte
+apps.uses: nutzt {name}
+apps.allowed_on: Erlaubt am {when}
+apps.last_active: zuletzt aktiv am {when}
+apps.idle: derzeit nicht angemeldet
+apps.withdraw: Widerrufen
+apps.withdraw_one: Zugriff für {app} widerrufen
+apps.withdraw_title: Zugriff widerrufen?
+apps.withdraw_text: "{app} wird abgemeldet und muss Sie erneut um Erlaubnis bitten."
+apps.withdraw_confirm: Zugriff widerrufen
+apps.withdrawn: Die App hat keinen Zugriff mehr.
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
+organizations.title: Organisationen
+organizations.none: Sie gehören keiner Organisation an. Erstellen Sie eine oder bitten Sie um eine Einladung.
+organizations.summary: "Mitglieder: {members} · Tarif: {plan}"
+organizations.new: Neue Organisation
+organizations.create: Organisation erstellen
+organizations.created: Die Organisation wurde erstellt.
 organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
-organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organization.summary: "Tarif: {plan} · Mitglieder: {members} · Ihre Rolle: {role}"
+organization.summary_seats: "Tarif: {plan} · Mitglieder: {members} von {seats} · Ihre Rolle: {role}"
+organization.members: Mitglieder
+organization.you: Sie
+organization.role: Rolle
+organization.role_of: Rolle von {member}
+organization.save_role_of: Rolle von {member} speichern
+organization.remove_one: "{member} entfernen"
+organization.role_changed: Die Rolle wurde geändert.
+organization.remove_title: Dieses Mitglied entfernen?
+organization.remove_text: "{member} verliert sofort den Zugriff und kann nur mit einer neuen Einladung wieder beitreten."
+organization.remove_confirm: Mitglied entfernen
+organization.removed: Das Mitglied wurde entfernt.
+organization.leave: Verlassen
+organization.leave_title: Diese Organisation verlassen?
+organization.leave_text: Sie können nur mit einer neuen Einladung wieder beitreten. Wenn Sie das einzige Mitglied sind, wird die Organisation gelöscht.
+organization.left: Sie haben die Organisation verlassen.
+organization.invitations: Einladungen
+organization.invited_as: "Rolle: {role} · läuft am {date} ab"
+organization.invite: Einladen
+organization.invited: Die Einladung ist unterwegs.
+organization.withdraw: Zurückziehen
+organization.withdraw_one: Einladung an {email} zurückziehen
+organization.withdrawn: Die Einladung wurde zurückgezogen.
+organization.settings: Einstellungen
+organization.renamed: Die Organisation wurde umbenannt.
+organization.delete: Organisation löschen
+organization.delete_title: Diese Organisation löschen?
+organization.delete_text: Das lässt sich nicht rückgängig machen. Die Mitglieder werden von den Apps abgemeldet, in denen diese Organisation verwendet wird.
+organization.deleted: Die Organisation wurde gelöscht.
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: Aktivitäten
+activity.title: Letzte Aktivitäten
+activity.none: In letzter Zeit gab es keine Aktivitäten.
+activity.from: "Gerät: {device}, IP-Adresse: {ip}"
+activity.from_ip: "IP-Adresse: {ip}"
+activity.other: Für Ihr Konto wurde eine sonstige Aktivität erfasst.
+event.login.succeeded: Sie haben sich angemeldet.
+event.login.failed: Ein Anmeldeversuch ist fehlgeschlagen.
+event.login.locked: Die Anmeldung wurde nach zu vielen Fehlversuchen vorübergehend blockiert.
+event.login.challenged: Bei einer Anmeldung wurde die Zwei-Faktor-Authentifizierung verlangt.
+event.login.reauthenticated: Sie haben Ihr Passwort bestätigt.
+event.refresh.reused: Ein Gerät wurde abgemeldet, weil sein Token zweimal verwendet wurde.
+event.refresh.ahead_of_database: Die Daten eines Geräts waren neuer als unser wiederhergestellter Datenstand.
+event.session.ended: Ein Gerät wurde abgemeldet.
+event.session.ended_all: Ihre Geräte wurden abgemeldet.
+event.client.authorized: Sie haben sich bei einer App angemeldet.
+event.code.reused: Eine App wurde abgemeldet, weil ihr Code zweimal verwendet wurde.
+event.consent.given: Sie haben einer App Zugriff auf Ihr Konto erlaubt.
+event.consent.withdrawn: Der Zugriff einer App auf Ihr Konto wurde widerrufen.
+event.identity.linked: Ein anderes Konto wurde mit Ihrem verknüpft.
+event.identity.unlinked: Ein verknüpftes Konto wurde getrennt.
+event.mfa.enabled: Sie haben die Zwei-Faktor-Authentifizierung aktiviert.
+event.mfa.disabled: Sie haben die Zwei-Faktor-Authentifizierung deaktiviert.
+event.mfa.reset: Die Administration hat Ihre Zwei-Faktor-Authentifizierung zurückgesetzt.
+event.mfa.recovery_codes_replaced: Sie haben Ihre Wiederherstellungscodes ersetzt.
+event.mfa.recovery_code_used: Einer Ihrer Wiederherstellungscodes wurde verwendet.
+event.passkey.added: Sie haben einen Passkey hinzugefügt.
+event.passkey.removed: Ein Passkey wurde entfernt.
+event.user.created: Ihr Konto wurde erstellt.
+event.user.updated: Ihr Profil wurde geändert.
+event.user.claimed: Ihr Konto wurde abgesichert. Die bisherigen Anmeldemethoden wurden entfernt.
+event.user.unlocked: Die Administration hat die Anmeldung bei Ihrem Konto wieder freigegeben.
+event.user.banned: Ihr Konto wurde gesperrt.
+event.user.unbanned: Die Sperre Ihres Kontos wurde aufgehoben.
+event.user.suspended: Ihr Konto wurde deaktiviert.
+event.user.reactivated: Ihr Konto wurde wieder aktiviert.
+event.user.role_changed: Ihre Rolle wurde geändert.
+event.user.password_changed: Ihr Passwort wurde geändert.
+event.user.password_reset: Ihr Passwort wurde zurückgesetzt.
+event.user.email_change_requested: Sie haben eine Änderung Ihrer E-Mail-Adresse angefordert.
+event.user.email_changed: Ihre E-Mail-Adresse wurde geändert.
+event.user.email_disowned: Die Person, der die E-Mail-Adresse gehört, hat sie aus Ihrem Konto entfernt.
+event.user.email_verified: Ihre E-Mail-Adresse wurde bestätigt.
+event.group.member_added: Sie wurden zu einer Gruppe hinzugefügt.
+event.group.member_removed: Sie wurden aus einer Gruppe entfernt.
+event.org.created: Sie haben eine Organisation erstellt.
+event.org.member_added: Sie sind einer Organisation beigetreten.
+event.org.member_removed: Ihre Mitgliedschaft in einer Organisation wurde beendet.
+event.org.member_role_changed: Ihre Rolle in einer Organisation wurde geändert.
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
+invalid.required: Bitte füllen Sie dieses Feld aus.
 invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+  one: Geben Sie höchstens {count} Zeichen ein.
+  other: Geben Sie höchstens {count} Zeichen ein.
+invalid.too_short:
+  one: Das Passwort muss mindestens {count} Zeichen lang sein.
+  other: Das Passwort muss mindestens {count} Zeichen lang sein.
+invalid.password_classes: Das Passwort muss einen Großbuchstaben, einen Kleinbuchstaben, eine Ziffer und ein Sonderzeichen enthalten.
+invalid.password_common: Dieses Passwort ist zu verbreitet oder zu leicht zu erraten.
+invalid.username: "Verwenden Sie 3 bis 64 Zeichen: Buchstaben (a–z), Ziffern, Punkte, Bindestriche oder Unterstriche."
+invalid.not_text: Erlaubt ist nur UTF-8-Text ohne NUL-Zeichen.
+invalid.not_one_line: Erlaubt ist nur eine Textzeile ohne Steuerzeichen.
+invalid.url: Geben Sie eine URL ein, die mit http oder https beginnt.
+invalid.email: Geben Sie eine Adresse wie ada@example.com ein.
+invalid.email_too_long: Diese Adresse ist zu lang.
+invalid.email_unchanged: Das ist bereits Ihre Adresse.
+invalid.locale: Geben Sie ein Sprachkürzel wie de oder pt-BR ein.
+invalid.organization_needed: Ohne Einladung ist diese Angabe erforderlich.
+invalid.organization_invited: Zusammen mit einer Einladung ist diese Angabe nicht möglich.
+invalid.member_role: Wählen Sie „Admin“, „Mitglied“ oder „Lesezugriff“.
+invalid.member_already: Die Person mit dieser Adresse ist bereits Mitglied.
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: Die Anmeldedaten sind falsch.
+error.wrong_password: Das Passwort ist falsch.
+error.attempts_left:
+  one: Sie haben noch {count} Versuch, dann wird die Anmeldung vorübergehend blockiert.
+  other: Sie haben noch {count} Versuche, dann wird die Anmeldung vorübergehend blockiert.
+error.last_attempt: Das war vorerst der letzte Versuch.
+error.locked: Zu viele Fehlversuche. Warten Sie {wait} und versuchen Sie es dann erneut.
+error.rate_limited: Zu viele Anfragen. Warten Sie {wait} und versuchen Sie es dann erneut.
+error.banned_until: Dieses Konto ist bis zum {when} gesperrt.
+error.banned: Dieses Konto ist gesperrt.
+error.suspended: Dieses Konto ist deaktiviert.
+error.passwords_off: Passwörter sind hier deaktiviert. Melden Sie sich auf andere Weise an.
+error.signup_by_invitation: Die Registrierung ist nur mit Einladung möglich.
+error.signup_closed: Eine Registrierung ist nicht möglich.
+error.signup_not_open: Sie können sich hier nicht selbst registrieren. Bitten Sie die Administration um ein Konto oder eine Einladung.
+error.email_taken: Es gibt bereits ein Konto mit dieser Adresse.
+error.username_taken: Es gibt bereits ein Konto mit diesem Benutzernamen.
+error.address_unverified: Es gibt ein Konto mit dieser Adresse, aber sie wurde nie bestätigt. Melden Sie sich auf andere Weise bei diesem Konto an und bestätigen Sie dann die Adresse.
+error.verify_first: Bestätigen Sie zuerst Ihre E-Mail-Adresse.
+error.link_invalid: Dieser Link ist ungültig. Möglicherweise ist er abgelaufen oder wurde schon verwendet. Fordern Sie einen neuen an.
+error.link_signed_out: Dieser Link ist ungültig, weil er auf einem inzwischen abgemeldeten Gerät angefordert wurde. Fordern Sie einen neuen an.
+error.verified_since_reset: Diese Adresse wurde inzwischen bestätigt. Um das zugehörige Konto zu übernehmen, setzen Sie das Passwort zurück.
+error.verified_since_sign_in: Diese Adresse wurde inzwischen bestätigt. Um das zugehörige Konto zu übernehmen, melden Sie sich mit der Adresse an.
+error.mailed_codes_off: Die Anmeldung mit einem Code per E-Mail ist hier nicht aktiviert.
+error.mailed_code_gone: Dieser Code ist abgelaufen, wurde schon verwendet oder zu oft falsch eingegeben. Fordern Sie einen neuen an.
+error.mailed_code_wrong: Der Code ist falsch.
+error.mailed_code_last: Der Code ist falsch. Das war der letzte Versuch. Fordern Sie einen neuen Code an.
+error.needs_recent_login: Dafür darf Ihre Anmeldung höchstens zehn Minuten zurückliegen. Melden Sie sich erneut an oder bestätigen Sie Ihre Identität.
+error.only_way_set_password: Das ist Ihre einzige Anmeldemethode. Legen Sie zuerst ein Passwort fest.
+error.only_way_add_another: Das ist Ihre einzige Anmeldemethode. Fügen Sie zuerst eine weitere hinzu.
+error.last_operator: Das ist das letzte aktive Konto mit der Rolle OPERATOR. Geben Sie zuerst einem anderen Konto die Rolle OPERATOR.
+error.no_session: Diese Sitzung gibt es in Ihrem Konto nicht.
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
+error.code_wrong: Der Code ist falsch oder wurde schon verwendet.
+error.challenge_gone: Dieser Anmeldevorgang ist abgelaufen oder bereits abgeschlossen. Melden Sie sich erneut an.
+error.no_factor: Für dieses Konto ist keine Zwei-Faktor-Authentifizierung eingerichtet.
+error.enrollment_gone: Die Einrichtung der Zwei-Faktor-Authentifizierung wurde in dieser Sitzung nicht gestartet oder ist abgelaufen. Beginnen Sie von vorn.
+error.factor_already: Für dieses Konto ist die Zwei-Faktor-Authentifizierung bereits aktiv. Deaktivieren Sie sie, bevor Sie sie neu einrichten.
+error.use_passkey: Für dieses Konto gibt es einen Passkey. Melden Sie sich damit an und nehmen Sie dann die Änderung vor.
+error.factor_needed: Für Ihr Konto ist die Zwei-Faktor-Authentifizierung Pflicht. Fügen Sie als Ersatz eine Authenticator-App oder einen Passkey hinzu oder lassen Sie die Zwei-Faktor-Authentifizierung von der Administration zurücksetzen.
+error.passkey_adding_gone: Das Hinzufügen des Passkeys hat zu lange gedauert oder ist bereits abgeschlossen. Beginnen Sie von vorn.
 error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+  one: Pro Konto ist höchstens {count} Passkey möglich. Entfernen Sie zuerst einen.
+  other: Pro Konto sind höchstens {count} Passkeys möglich. Entfernen Sie zuerst einen.
+error.passkey_taken: Dieser Passkey ist bereits registriert.
+error.passkey_login_gone: Dieser Anmeldevorgang hat zu lange gedauert oder ist bereits abgeschlossen. Versuchen Sie es erneut.
+error.passkey_unknown: Dieser Passkey funktioniert hier nicht. Möglicherweise wurde er aus dem Konto entfernt.
+error.passkeys_off: Für Passkeys braucht der Aussteller (issuer) einen Hostnamen statt einer IP-Adresse.
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: Diesen Anbieter gibt es nicht.
+error.attempt_gone: Dieser Anmeldevorgang ist abgelaufen, wurde bereits abgeschlossen oder in einem anderen Browser gestartet. Beginnen Sie von vorn.
+error.provider_declined: Die Anmeldung wurde bei {provider} abgelehnt.
+error.provider_domain: Dieses Konto bei {provider} hat keine bestätigte Adresse in einer zugelassenen Domain.
+error.provider_group: Dieses Konto bei {provider} gehört zu keiner zugelassenen Gruppe.
+error.provider_tenant: Dieses Konto bei {provider} gehört zu keiner zugelassenen Organisation.
+error.provider_failed: Die Anmeldung bei {provider} ist fehlgeschlagen. Versuchen Sie es erneut.
+error.provider_down: "{provider} ist nicht erreichbar. Versuchen Sie es gleich noch einmal oder melden Sie sich auf andere Weise an."
+error.provider_no_address: Der Anbieter hat keine verwendbare E-Mail-Adresse übermittelt, daher wurde kein Konto erstellt. Hinterlegen und bestätigen Sie dort eine Adresse und versuchen Sie es dann erneut.
+error.provider_address_taken: Es gibt bereits ein Konto mit dieser Adresse. Melden Sie sich auf andere Weise bei diesem Konto an und verknüpfen Sie es dann mit dem Anbieter.
+error.identity_taken: Dieses Konto ist bereits mit einem anderen Benutzerkonto verknüpft.
+error.not_linked: Dieser Anbieter ist nicht mit Ihrem Konto verknüpft.
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app} erfordert eine Anmeldung mit Zwei-Faktor-Authentifizierung."
+error.needs_group: Für {app} müssen Sie Mitglied der Gruppe {groups} sein.
+error.needs_role: Für {app} brauchen Sie mindestens die Rolle {role}.
+error.needs_address: Für {app} brauchen Sie eine bestätigte E-Mail-Adresse.
+error.request_expired: Dieser Anmeldevorgang ist abgelaufen. Kehren Sie zur App zurück und beginnen Sie von vorn.
+error.pushed_request_gone: "Dieser Anmeldevorgang ist abgelaufen oder bereits abgeschlossen: Seine request_uri gilt nicht mehr. Kehren Sie zur App zurück und beginnen Sie von vorn."
+error.app_unknown: "Die App, von der Sie kommen, ist unbekannt: Die client_id fehlt oder gehört zu keiner registrierten App."
+error.redirect_unknown: Die redirect_uri der App fehlt oder steht nicht in ihren redirect_uris. Daher wurden Sie nicht zur App zurückgeleitet.
+error.logout_redirect_unknown: Die post_logout_redirect_uri der App steht nicht in ihren post_logout_redirect_uris. Daher wurde nichts ausgeführt.
+error.app_blocked: Diese App wurde von der Administration gesperrt.
+error.app_gone: Diese App gibt es nicht mehr.
+error.no_consent: Sie haben dieser App keinen Zugriff erlaubt.
+error.user_code_wrong: Der Code ist falsch oder abgelaufen. Vergleichen Sie ihn mit dem Code auf Ihrem Gerät.
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
+error.not_a_member: Sie gehören keiner solchen Organisation an.
+error.admins_only: Das können nur Admins der Organisation.
+error.organization_limit: Sie haben bereits so viele Organisationen erstellt, wie pro Person erlaubt sind ({most}). Löschen Sie zuerst eine davon.
 error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+  one: Der Tarif der Organisation umfasst {count} Platz, und dieser ist belegt.
+  other: Alle {count} Plätze im Tarif der Organisation sind belegt.
+error.last_admin: "„{organization}“ hätte dann keinen Admin mehr. Geben Sie zuerst einem anderen Mitglied die Rolle „Admin“ oder löschen Sie die Organisation."
+error.invitation_invalid: Diese Einladung ist ungültig. Möglicherweise wurde sie schon verwendet, ersetzt oder zurückgezogen.
+error.invitation_expired: Diese Einladung ist abgelaufen. Bitten Sie um eine neue.
+error.invitation_other_address: Diese Einladung gilt für eine andere Adresse.
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: Dieses Formular kam von einer anderen Website. Daher wurde nichts ausgeführt.
+error.form_expired: Dieses Formular war abgelaufen. Daher wurde nichts ausgeführt. Prüfen Sie, ob Cookies erlaubt sind, und versuchen Sie es erneut.
+error.no_route: Unter dieser Adresse gibt es keine Seite.
+error.too_large: Der Inhalt der Anfrage ist größer als 64 KiB.
+error.no_record: Diesen Eintrag gibt es nicht.
+error.internal: Bei uns ist ein Fehler aufgetreten.
+error.unavailable: Der Dienst ist nicht verfügbar. Versuchen Sie es gleich noch einmal.
+error.not_accepted: Ihre Eingabe wurde nicht akzeptiert.
+error.for_developers: Die Anfrage konnte nicht ausgeführt werden. Wenn Sie um Hilfe bitten, geben Sie die technischen Details weiter.
+error.details: Technische Details
+error.no_language: Diese Sprache ist nicht verfügbar.
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: Der Link ist {wait} lang gültig.
+mail.not_you_reset: Falls Sie das nicht waren, setzen Sie sofort Ihr Passwort zurück und prüfen Sie die Anmeldemethoden Ihres Kontos.
+mail.not_you_sign_out: "Falls Sie das nicht waren, melden Sie sofort Ihre anderen Geräte ab und prüfen Sie die Anmeldemethoden Ihres Kontos: {url}"
+mail.verify.subject: Bestätigen Sie Ihre E-Mail-Adresse
+mail.verify.body: Bitte bestätigen Sie, dass diese Adresse zu Ihrem Konto bei {brand} gehört.
+mail.verify.button: Adresse bestätigen
+mail.verify.disown: Falls Sie sich nicht registriert haben, öffnen Sie den Link und wählen Sie „{button}“. Damit wird Ihre Adresse wieder frei.
+mail.verify.not_you: Falls Sie sich nicht registriert haben, bestätigen Sie die Adresse nicht.
+mail.verify.take_back: "Um Ihre Adresse zurückzubekommen, setzen Sie hier das Passwort zurück: {url}"
+mail.reset.subject: Setzen Sie Ihr Passwort zurück
+mail.reset.body: Jemand möchte das Passwort Ihres Kontos bei {brand} zurücksetzen.
+mail.reset.button: Neues Passwort wählen
+mail.reset.footer: Falls Sie das nicht waren, ignorieren Sie diese E-Mail. Ihr Passwort bleibt dann unverändert.
+mail.code.subject: Ihr Anmeldecode
+mail.code.body: Um sich bei {brand} anzumelden, geben Sie diesen Code dort ein, wo Sie ihn angefordert haben.
+mail.code.footer: Der Code ist {wait} lang gültig und nur einmal verwendbar. Geben Sie ihn an niemanden weiter. Falls Sie ihn nicht angefordert haben, ignorieren Sie diese E-Mail.
+mail.change_email.subject: Bestätigen Sie Ihre neue E-Mail-Adresse
+mail.change_email.body: Bitte bestätigen Sie, dass Sie diese Adresse für Ihr Konto bei {brand} verwenden möchten.
+mail.change_email.button: Adresse bestätigen
+mail.change_email.footer: Falls Sie das nicht angefordert haben, ignorieren Sie diese E-Mail.
+mail.email_change_asked.subject: Änderung Ihrer E-Mail-Adresse angefordert
+mail.email_change_asked.body: Jemand ist in Ihrem Konto bei {brand} angemeldet und möchte die Adresse in {email} ändern. Die Änderung gilt erst, wenn sie über die neue Adresse bestätigt wird.
+mail.email_change_asked.reset: Falls Sie das nicht waren, setzen Sie sofort unter {url} Ihr Passwort zurück. Damit brechen Sie die Änderung ab und die Person wird abgemeldet.
+mail.email_change_asked.sign_out: Falls Sie das nicht waren, melden Sie sofort unter {url} Ihre anderen Geräte ab. Damit brechen Sie die Änderung ab.
+mail.email_changed.subject: Ihre E-Mail-Adresse wurde geändert
+mail.email_changed.body: Für Ihr Konto bei {brand} gilt jetzt {email} statt dieser Adresse.
+mail.email_changed.footer: Falls Sie das nicht waren, wenden Sie sich sofort an den Support des Dienstes.
+mail.invite.subject: Ihre Einladung zu {organization}
+mail.invite.body: "{inviter} hat Sie eingeladen, der Organisation „{organization}“ bei {brand} mit der Rolle „{role}“ beizutreten."
+mail.invite.button: Einladung ansehen
+mail.invite.footer: Falls Sie nicht beitreten möchten, ignorieren Sie diese E-Mail.
+mail.password_changed.subject: Ihr Passwort wurde geändert
+mail.password_changed.body: "Das Passwort Ihres Kontos bei {brand} wurde geändert und andere Geräte wurden abgemeldet. Die Anmeldung mit Passkeys und verknüpften Konten ist weiterhin möglich. Hier können Sie diese prüfen: {url}"
+mail.claimed.subject: Ihr Konto wurde abgesichert
+mail.claimed.body: Sie haben soeben zum ersten Mal nachgewiesen, dass diese Adresse Ihnen gehört. Zuvor hätte sich jede beliebige Person damit bei {brand} registrieren können. Deshalb wurden das bisherige Passwort sowie die verknüpften Konten, Passkeys und Sitzungen dieses Kontos entfernt.
+mail.claimed.footer: In Ihren Kontoeinstellungen können Sie Ihre Anmeldemethoden wieder hinzufügen.
+mail.passkey_added.subject: Ein Passkey wurde hinzugefügt
+mail.passkey_added.body: Für Ihr Konto bei {brand} ist jetzt die Anmeldung mit einem neuen Passkey möglich.
+mail.passkey_removed.subject: Ein Passkey wurde entfernt
+mail.passkey_removed.body: Für Ihr Konto bei {brand} ist die Anmeldung mit dem Passkey „{name}“ nicht mehr möglich.
+mail.mfa_enabled.subject: Zwei-Faktor-Authentifizierung aktiviert
+mail.mfa_enabled.body: Für Ihr Konto bei {brand} ist zur Anmeldung jetzt ein Code aus einer Authenticator-App oder ein Passkey nötig. Andere Geräte wurden abgemeldet.
+mail.mfa_disabled.subject: Zwei-Faktor-Authentifizierung deaktiviert
+mail.mfa_disabled.body: Für Ihr Konto bei {brand} ist zur Anmeldung kein Code mehr nötig.
+mail.mfa_reset.subject: Zwei-Faktor-Authentifizierung zurückgesetzt
+mail.mfa_reset.body: Die Administration hat die Zwei-Faktor-Authentifizierung für Ihr Konto bei {brand} deaktiviert. Zur Anmeldung ist daher kein Code mehr nötig.
+mail.recovery_codes.subject: Ihre Wiederherstellungscodes wurden ersetzt
+mail.recovery_codes.body: Die bisherigen Wiederherstellungscodes für Ihr Konto bei {brand} gelten nicht mehr.
+mail.code_locked.subject: Zu viele falsche Codes
+mail.code_locked.body: Jemand ist beim Anmelden in Ihrem Konto bei {brand} bis zur Zwei-Faktor-Authentifizierung gekommen und hat zu viele falsche Codes eingegeben. Möglicherweise kennt diese Person Ihr Passwort oder kann Ihre E-Mails lesen.
+mail.identity_linked.subject: Ein Konto wurde verknüpft
+mail.identity_linked.body: Für Ihr Konto bei {brand} ist jetzt die Anmeldung über ein Konto bei {provider} möglich.
+mail.identity_linked.body_with_email: Für Ihr Konto bei {brand} ist jetzt die Anmeldung über ein Konto bei {provider} ({email}) möglich.
+mail.identity_unlinked.subject: Ein verknüpftes Konto wurde getrennt
+mail.identity_unlinked.body: Für Ihr Konto bei {brand} ist die Anmeldung über {provider} nicht mehr möglich.

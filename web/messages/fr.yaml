@@ -1,624 +1,596 @@
-# The messages of the sign-in pages, the account pages and mail. Each is plain text, on one line.
-# A {placeholder} stands for a value. A message with {count} may have plural forms: zero, one, two, few, many and other.
+# French, translated by a language model. en.yaml has notes on the messages.
 
-# On many pages
-common.optional: (optional) # after a field's label
-common.or: or # between two ways to sign in
-common.continue: Continue
-common.cancel: Cancel
-common.save: Save
-common.back: Back
-common.rename: Rename
-common.remove: Remove
-common.next_page: Next page
-common.sign_out: Sign out
-common.back_to_sign_in: Back to sign in
-common.check_mail: Check your mail # a heading
-common.signed_in_as: Signed in as {user}.
-common.not_you: Not you? # a link to sign in as someone else
-common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
-common.language: Language
+common.optional: (facultatif)
+common.or: ou
+common.continue: Continuer
+common.cancel: Annuler
+common.save: Enregistrer
+common.back: Retour
+common.rename: Renommer
+common.remove: Retirer
+common.next_page: Page suivante
+common.sign_out: Déconnexion
+common.back_to_sign_in: Retour à la connexion
+common.check_mail: Consultez vos e-mails
+common.signed_in_as: "Compte connecté : {user}."
+common.not_you: Ce n’est pas vous ?
+common.destination: pour accéder à {app}
+common.language: Langue
 common.page_title: "{title} · {brand}"
-join.sentences: "{first} {second}" # two sentences in a row
-join.or: "{first} or {second}"
+join.sentences: "{first} {second}"
+join.or: "{first} ou {second}"
 
-# Labels of fields
-field.email: Email
-field.login: Email or username
-field.username: Username
-field.username_rule: 3 to 64 letters (a-z), digits, dots, hyphens or underscores.
-field.name: Name # of a person
-field.organization: Organization
+field.email: Adresse e-mail
+field.login: Adresse e-mail ou nom d’utilisateur
+field.username: Nom d’utilisateur
+field.username_rule: "De 3 à 64 caractères : lettres (a-z), chiffres, points, tirets ou tirets bas."
+field.name: Nom
+field.organization: Organisation
 field.code: Code
-field.password: Password
-field.new_password: New password
-field.current_password: Current password
+field.password: Mot de passe
+field.new_password: Nouveau mot de passe
+field.current_password: Mot de passe actuel
 
-# Dates and durations
 time.date: "{day} {month} {year}"
-time.moment: "{date}, {time} UTC" # time is such as 15:04
-time.seconds: # the four durations stand for {wait} in other messages
-  one: "{count} second"
-  other: "{count} seconds"
+time.moment: "{date} à {time} UTC"
+time.seconds:
+  one: "{count} seconde"
+  other: "{count} secondes"
 time.minutes:
   one: "{count} minute"
   other: "{count} minutes"
 time.hours:
-  one: "{count} hour"
-  other: "{count} hours"
+  one: "{count} heure"
+  other: "{count} heures"
 time.days:
-  one: "{count} day"
-  other: "{count} days"
-month.1: Jan
-month.2: Feb
-month.3: Mar
-month.4: Apr
-month.5: May
-month.6: Jun
-month.7: Jul
-month.8: Aug
-month.9: Sep
-month.10: Oct
-month.11: Nov
-month.12: Dec
+  one: "{count} jour"
+  other: "{count} jours"
+month.1: janv.
+month.2: févr.
+month.3: mars
+month.4: avr.
+month.5: mai
+month.6: juin
+month.7: juil.
+month.8: août
+month.9: sept.
+month.10: oct.
+month.11: nov.
+month.12: déc.
 
-# Roles in an organization
 role.admin: admin
-role.member: member
-role.viewer: viewer
+role.member: membre
+role.viewer: lecture seule
 
-# Names of apps and devices
-app.unnamed: The app # the operator's own, when it has no name
-app.quoted_name: "“{name}”"
-app.unchecked_name: "“{name}” (name not checked)"
-device.browser_on_system: "{browser} on {system}" # Firefox on Windows
-device.unknown: Another device
+app.unnamed: L’application
+app.quoted_name: "« {name} »"
+app.unchecked_name: "« {name} » (nom non vérifié)"
+device.browser_on_system: "{browser} sur {system}"
+device.unknown: Un autre appareil
 
-# The start page
-home.title: Welcome
-home.text: Sign in once here, for every app that uses {brand}.
-home.signed_in: You are signed in as {user}.
-home.account: Your account
-home.developers: For developers
-home.discovery: Discovery # OpenID Connect's document
+home.title: Bienvenue
+home.text: Une seule connexion pour toutes les applications qui utilisent {brand}.
+home.signed_in: Vous utilisez le compte {user}.
+home.account: Votre compte
+home.developers: Pour le développement
+home.discovery: Document de découverte
 
-# Signing in
-login.title: Sign in
-login.submit: Sign in
-login.again: That change needs a recent sign-in. Sign in again, and then repeat it.
-login.passkey: Sign in with a passkey
-login.mail_code: Email me a code
-login.provider: Continue with {provider}
-login.forgot: Forgot your password?
-login.new_here: New here? # before login.register
-login.register: Create an account
-code.title: Enter your code
-code.hint: Six digits from your authenticator app, or a recovery code.
-code.confirm_hint: From your authenticator app, or a recovery code.
-code.submit: Verify
-mailed_code.sent: A code is on its way to {email}.
-mailed_code.resent: A new code is on its way to {email}. Use that one, and not the earlier.
-mailed_code.hint: The eight digits in the newest mail.
-mailed_code.resend: Send a new code
+login.title: Connectez-vous
+login.submit: Se connecter
+login.again: Cette modification nécessite une connexion récente. Reconnectez-vous, puis recommencez.
+login.passkey: Utiliser une clé d’accès
+login.mail_code: Recevoir un code par e-mail
+login.provider: Continuer avec {provider}
+login.forgot: Mot de passe oublié ?
+login.new_here: Pas encore de compte ?
+login.register: Créer un compte
+code.title: Saisissez votre code
+code.hint: Les six chiffres de votre application d’authentification, ou un code de récupération.
+code.confirm_hint: Le code de votre application d’authentification, ou un code de récupération.
+code.submit: Valider
+mailed_code.sent: Nous vous envoyons un code à l’adresse {email}.
+mailed_code.resent: Nous vous envoyons un nouveau code à l’adresse {email}. Utilisez celui-ci, et non le précédent.
+mailed_code.hint: Les huit chiffres indiqués dans le dernier e-mail.
+mailed_code.resend: Envoyer un nouveau code
 
-# Signing up
-register.title: Create your account
-register.invited: You are invited to join {organization}, with the role {role}.
-register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
-register.submit: Create account
-register.have_account: Already have an account? # before login.submit
+register.title: Créez votre compte
+register.invited: Vous avez reçu une invitation à rejoindre {organization} avec le rôle « {role} ».
+register.email_hint: Sans adresse, vous ne pourrez pas réinitialiser votre mot de passe en cas d’oubli.
+register.submit: Créer le compte
+register.have_account: Vous avez déjà un compte ?
 
-# Passwords
 password.length:
-  one: At least {count} character.
-  other: At least {count} characters.
+  one: Au moins {count} caractère.
+  other: Au moins {count} caractères.
 password.length_and_classes:
-  one: At least {count} character, with upper and lower case, a digit and a symbol.
-  other: At least {count} characters, with upper and lower case, a digit and a symbol.
-password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
-password.heading: Password
-password.none: You have no password yet.
-password.set: Set password
-password.change: Change password
-password.saved: Your password is set, and your other devices are signed out.
-forgot.title: Reset your password
-forgot.text: Enter your address, and we will send you a link.
-forgot.submit: Send link
-forgot.sent: If {email} has an account, a link to choose a new password is on its way.
-reset.title: Choose a new password
-reset.account: Account # the label of the address
-reset.done_title: Password changed
-reset.done_text: Your new password is set, and every device has been signed out.
+  one: Au moins {count} caractère, dont une majuscule, une minuscule, un chiffre et un caractère spécial.
+  other: Au moins {count} caractères, dont une majuscule, une minuscule, un chiffre et un caractère spécial.
+password.not_common: N’utilisez ni un mot de passe courant, ni une suite simple, ni votre adresse ou votre nom d’utilisateur.
+password.heading: Mot de passe
+password.none: Vous n’avez pas encore de mot de passe.
+password.set: Définir le mot de passe
+password.change: Modifier le mot de passe
+password.saved: Votre mot de passe a été enregistré et vos autres appareils ont été déconnectés.
+forgot.title: Réinitialisez votre mot de passe
+forgot.text: Saisissez votre adresse e-mail pour recevoir un lien.
+forgot.submit: Envoyer le lien
+forgot.sent: Si un compte existe pour {email}, vous allez recevoir un lien pour choisir un nouveau mot de passe.
+reset.title: Choisissez un nouveau mot de passe
+reset.account: Compte
+reset.done_title: Mot de passe modifié
+reset.done_text: Votre nouveau mot de passe a été enregistré et tous vos appareils ont été déconnectés.
 
-# Links in mail
-verify.title: Verify your address
-verify.made_on_device: An account with the address {email} was made on {when} from {device}.
-verify.made_unknown: An account with the address {email} was made on {when} from an unknown device.
-verify.made_by_staff: An account with the address {email} was made on {when} by an administrator.
-verify.only_yours: Verify it only if that account is yours.
-verify.already: The address is verified.
-verify.submit: Verify address
-verify.disown: This was not me
-verify.done_title: Address verified
-verify.done_text: Thank you. You can close this page and go back to the app.
-verify.freed_title: Your address is free # no account has it now
-verify.freed_text: Your address was taken off that account, and whoever made it has been signed out.
-verify.register: Create your own account
-new_address.title: Confirm your new address
-new_address.text: Your account will use {email} from now on.
-new_address.submit: Confirm address
-new_address.sign_in_text: To use {email}, sign in to the account that asked for it, with that account's present address. If you did not ask for this, close this page.
-new_address.sign_in: Sign in to confirm
-new_address.done_title: Address changed
-new_address.done_text: Use the new address the next time that you sign in.
-invitation.title: Join {organization}
-invitation.text: You are invited as {email}, with the role {role}.
-invitation.accept: Accept invitation
-invitation.sign_in: Sign in to accept
-invitation.joined_title: You have joined {organization}
-invitation.joined_text: You can close this page and go to the app.
+verify.title: Confirmez votre adresse
+verify.made_on_device: Un compte a été créé avec l’adresse {email} le {when}, depuis {device}.
+verify.made_unknown: Un compte a été créé avec l’adresse {email} le {when}, depuis un appareil inconnu.
+verify.made_by_staff: Un administrateur a créé un compte avec l’adresse {email} le {when}.
+verify.only_yours: Ne confirmez cette adresse que si ce compte est bien le vôtre.
+verify.already: Cette adresse est déjà confirmée.
+verify.submit: Confirmer l’adresse
+verify.disown: Ce n’était pas moi
+verify.done_title: Adresse confirmée
+verify.done_text: Merci. Vous pouvez fermer cette page et revenir à l’application.
+verify.freed_title: Votre adresse est libérée
+verify.freed_text: Votre adresse a été retirée de ce compte et la personne qui l’a créé a été déconnectée.
+verify.register: Créer votre propre compte
+new_address.title: Confirmez votre nouvelle adresse
+new_address.text: Votre compte utilisera désormais l’adresse {email}.
+new_address.submit: Confirmer l’adresse
+new_address.sign_in_text: Pour utiliser {email}, connectez-vous au compte qui en a fait la demande, avec l’adresse actuelle de ce compte. Si vous n’avez rien demandé, fermez cette page.
+new_address.sign_in: Se connecter pour confirmer
+new_address.done_title: Adresse modifiée
+new_address.done_text: Utilisez la nouvelle adresse lors de votre prochaine connexion.
+invitation.title: Rejoindre {organization}
+invitation.text: Cette invitation est destinée à {email}, avec le rôle « {role} ».
+invitation.accept: Accepter l’invitation
+invitation.sign_in: Se connecter pour accepter
+invitation.joined_title: Vous avez rejoint {organization}
+invitation.joined_text: Vous pouvez fermer cette page et ouvrir l’application.
 
-# Letting an app in. Each consent.* and scope.* after the two introductions is an item in their list
-consent.title: Allow {app}?
-consent.device_title: Connect {app}?
-consent.device_warning: Go on only if you started this yourself, and your device shows {code}.
-consent.allow: Allow
-consent.deny: Deny
-consent.returning: Returning to the app
-consent.intro: "{app} will be able to:"
-consent.intro_unchecked: "It will be able to:"
-consent.identity: Know who you are, with your role and organization
-consent.full_access: Have full access to your account, and act as you until you sign it out
-consent.manage: See and change your profile, manage your organizations, and sign your other devices out
-consent.staff: Manage other people’s accounts, with your role {role}
-consent.use_resource: Use {name} on your behalf
-consent.use_scope: Use “{name}” on your behalf
-scope.openid: Know who you are
-scope.profile: See your name, username and picture
-scope.email: See your email address
-scope.offline_access: Keep this access while you are away
-scope.groups: See which groups you are in
-scope.roles: See your role, and your role in your organization
-unchecked.warning: "Nobody has checked this app’s name: it chose that itself. Go on only if you started this, and trust what is below."
-unchecked.described_by: Described by # a label, above the host that publishes the app's description
-unchecked.goes_to: Access goes to # a label, above a host or one of the next two
-unchecked.scheme: Whichever app on this device opens {scheme} links
-unchecked.loopback: Whichever app on this device listens at {host}
-connect.title: Connect a device
-connect.text: Enter the code that your device shows.
-connect.done_title: Device connected
-connect.done_text: You can close this page and go back to your device.
-connect.declined_title: Request declined
-connect.declined_text: The device was given no access.
+consent.title: Autoriser {app} ?
+consent.device_title: Connecter {app} ?
+consent.device_warning: Ne continuez que si vous êtes à l’origine de cette demande et que votre appareil affiche {code}.
+consent.allow: Autoriser
+consent.deny: Refuser
+consent.returning: Redirection vers l’application
+consent.intro: "{app} pourra :"
+consent.intro_unchecked: "Cette application pourra :"
+consent.identity: Connaître votre identité, votre rôle et votre organisation
+consent.full_access: Accéder sans restriction à votre compte et agir en votre nom jusqu’à ce que vous déconnectiez l’application
+consent.manage: Voir et modifier votre profil, gérer vos organisations et déconnecter vos autres appareils
+consent.staff: Gérer les comptes d’autres personnes avec votre rôle {role}
+consent.use_resource: Utiliser {name} en votre nom
+consent.use_scope: Utiliser « {name} » en votre nom
+scope.openid: Connaître votre identité
+scope.profile: Voir votre nom, votre nom d’utilisateur et votre photo
+scope.email: Voir votre adresse e-mail
+scope.offline_access: Conserver cet accès en votre absence
+scope.groups: Voir les groupes dont vous faites partie
+scope.roles: Voir votre rôle général et votre rôle dans votre organisation
+unchecked.warning: "Personne n’a vérifié le nom de cette application : elle l’a choisi elle-même. Ne continuez que si vous êtes à l’origine de cette demande et que vous faites confiance à ce qui est indiqué ci-dessous."
+unchecked.described_by: Description fournie par
+unchecked.goes_to: Destinataire de l’accès
+unchecked.scheme: Toute application de cet appareil qui ouvre les liens {scheme}
+unchecked.loopback: Toute application de cet appareil joignable à l’adresse {host}
+connect.title: Connecter un appareil
+connect.text: Saisissez le code affiché sur votre appareil.
+connect.done_title: Appareil connecté
+connect.done_text: Vous pouvez fermer cette page et continuer sur votre appareil.
+connect.declined_title: Demande refusée
+connect.declined_text: Aucun accès n’a été accordé à l’appareil.
 
-# When an app needs more of a user. need is one of the sentences error.needs_*
-access.title: You do not have access
-access.ask: Ask an administrator for access to {app}, or use another account.
-access.verify: "{need} Open the link in our mail to {email}, and then continue. If you have no such mail, send a new link."
-access.new_link: Send a new link
-access.link_sent: A link is on its way to {email}. Open it, and then come back to this page.
-access.add_address_title: Add an email address
-access.add_address: "{need} Add one to your account, confirm it, and then come back to this page."
-access.open_account: Open your account
-access.set_up_title: Set up a second factor
-access.set_up: "{need} You need an authenticator app, and it takes about a minute."
-access.passkey_title: Sign in with your passkey
-access.passkey: "{need} Your passkey counts as one."
-access.again: Sign in again
-access.back_to_app: Back to the app
-access.unchanged: Nothing was changed.
-access.go_back: Go back
+access.title: Accès refusé
+access.ask: Demandez à un administrateur l’accès à {app}, ou utilisez un autre compte.
+access.verify: "{need} Ouvrez le lien que nous avons envoyé à {email}, puis continuez. Si vous n’avez pas reçu cet e-mail, demandez un nouveau lien."
+access.new_link: Envoyer un nouveau lien
+access.link_sent: Nous vous envoyons un lien à l’adresse {email}. Ouvrez-le, puis revenez sur cette page.
+access.add_address_title: Ajoutez une adresse e-mail
+access.add_address: "{need} Ajoutez-en une à votre compte, confirmez-la, puis revenez sur cette page."
+access.open_account: Accéder à votre compte
+access.set_up_title: Configurez la validation en deux étapes
+access.set_up: "{need} Il vous faut une application d’authentification. Comptez environ une minute."
+access.passkey_title: Connectez-vous avec votre clé d’accès
+access.passkey: "{need} Votre clé d’accès remplit cette condition."
+access.again: Se reconnecter
+access.back_to_app: Retour à l’application
+access.unchanged: Rien n’a été modifié.
+access.go_back: Retour
 
-# Signing out
-logout.title: Sign out?
-logout.text: This also signs you out of the apps that you opened in this browser.
-logout.done_title: You are signed out
-logout.done_text: This browser is signed out of {brand} and of the apps that it opened.
-logout.not_signed_in: This browser is not signed in to {brand}. If an app still is, sign in and end it under Devices in your account.
-logout.again: Sign in again
+logout.title: Se déconnecter ?
+logout.text: Vos sessions seront aussi fermées dans les applications ouvertes avec ce navigateur.
+logout.done_title: Déconnexion effectuée
+logout.done_text: Ce navigateur n’est plus connecté à {brand} ni aux applications qui y ont été ouvertes.
+logout.not_signed_in: Ce navigateur n’est pas connecté à {brand}. Si une application l’est encore, connectez-vous et fermez sa session dans la rubrique « Appareils » de votre compte.
+logout.again: Se reconnecter
 
-# Headings of the error page, and the rest of it
-failed.title: That did not work
-failed.not_found: Page not found
-failed.link: This link no longer works
-failed.forbidden: Not allowed
-failed.invitation: This invitation no longer works
-failed.invitation_expired: This invitation has expired
-failed.rate_limited: Too many requests
-failed.unavailable: Back in a moment
-failed.internal: Something went wrong
-failed.home: Go to the start page
-failed.quote: If you ask for help, quote {id}
+failed.title: L’opération a échoué
+failed.not_found: Page introuvable
+failed.link: Ce lien n’est plus valide
+failed.forbidden: Action non autorisée
+failed.invitation: Cette invitation n’est plus valide
+failed.invitation_expired: Cette invitation a expiré
+failed.rate_limited: Trop de requêtes
+failed.unavailable: De retour dans un instant
+failed.internal: Une erreur s’est produite
+failed.home: Aller à l’accueil
+failed.quote: Si vous demandez de l’aide, indiquez la référence {id}
 
-# The account: Profile
-account.area: Account
-account.console: Admin console
-profile.title: Profile
-profile.about: About you
-profile.picture: Picture URL
-profile.language_hint: For these pages, and the mail that we send you.
-profile.browser_language: Same as the browser
-profile.saved: Your profile is saved.
-profile.address: Email address
-profile.verified: verified # a badge beside the address
-profile.unverified: not verified
-profile.send_link: Send a link
-profile.link_sent: A link is on its way.
-profile.no_address: You have none. # no address
-profile.no_address_no_reset: You have none, so you cannot reset a forgotten password.
-profile.new_address: New address
-profile.change_address: Change address
-profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
-profile.delete_heading: Delete your account
-profile.delete_hint: Removes your account for good, and signs you out everywhere.
-profile.delete: Delete account
-profile.delete_title: Delete your account?
-profile.delete_text: This cannot be undone. Organizations with no other member are deleted too.
-profile.deleted_title: Account deleted
-profile.deleted_text: Your account is gone, and every device has been signed out.
+account.area: Compte
+account.console: Administration
+profile.title: Profil
+profile.about: Vos informations
+profile.picture: URL de la photo
+profile.language_hint: Pour ces pages et les e-mails que nous vous envoyons.
+profile.browser_language: Langue du navigateur
+profile.saved: Votre profil a été enregistré.
+profile.address: Adresse e-mail
+profile.verified: confirmée
+profile.unverified: non confirmée
+profile.send_link: Envoyer un lien
+profile.link_sent: Vous allez recevoir un lien.
+profile.no_address: Vous n’avez pas indiqué d’adresse.
+profile.no_address_no_reset: Vous n’avez pas indiqué d’adresse. Vous ne pourrez donc pas réinitialiser votre mot de passe en cas d’oubli.
+profile.new_address: Nouvelle adresse
+profile.change_address: Modifier l’adresse
+profile.change_sent: Nous vous envoyons un lien à la nouvelle adresse. Rien ne change tant que vous ne l’avez pas confirmée.
+profile.delete_heading: Supprimer votre compte
+profile.delete_hint: Votre compte sera définitivement supprimé et toutes vos sessions seront fermées.
+profile.delete: Supprimer le compte
+profile.delete_title: Supprimer votre compte ?
+profile.delete_text: Cette action est irréversible. Les organisations sans autre membre seront aussi supprimées.
+profile.deleted_title: Compte supprimé
+profile.deleted_text: Votre compte a été supprimé et tous vos appareils ont été déconnectés.
 
-# The account: Security
-security.title: Security
-totp.heading: Second factor
-totp.is_on: "on" # a badge
-totp.in_use: "Signing in takes a code from your authenticator app. Recovery codes left: {count}."
-totp.why_password: With a code from an authenticator app, a stolen password is not enough to sign in.
-totp.why_mailbox: With a code from an authenticator app, a stolen mailbox or linked account is not enough to sign in.
-totp.must_keep: Your account must have a second factor. To replace this one, add a passkey first, or ask an administrator.
-totp.set_up: Set up an authenticator app
-totp.scan: Scan this with your authenticator app, or {link}.
-totp.open_app: open it in an app on this device # the link in totp.scan
-totp.qr: QR code that holds the key below
-totp.key: "Or type the key:"
-totp.first_code: The six digits that the app shows now. Turning it on signs your other devices out.
-totp.submit: Turn on
-totp.off: Turn off
-totp.off_title: Turn off your second factor?
-totp.off_text: Signing in will then take no code from your authenticator app.
-totp.removed: Your second factor is removed.
-recovery.title: Save your recovery codes
-recovery.text: "If you lose your authenticator app, each of these signs you in once. Keep them somewhere safe: they are not shown again, and any earlier ones no longer work."
-recovery.saved: I have saved them
-recovery.new: New recovery codes
-recovery.replace_title: Replace your recovery codes?
-recovery.replace_text: The ones that you have now stop working.
-recovery.replace: Replace codes
-passkeys.heading: Passkeys
-passkeys.why: Sign in with your fingerprint, face or security key, and type nothing.
-passkeys.add: Add a passkey
-passkeys.name: Name
-passkeys.name_hint: To tell it from your others, such as “Work laptop”.
-passkeys.create: Create passkey
-passkeys.added: Your passkey is added.
-passkeys.added_on: Added {date}
-passkeys.last_used: last used {when}
-passkeys.unused: not used yet
-passkeys.synced: synced
-passkeys.name_of: Name of the passkey {name} # this and the next two are for screen readers
-passkeys.rename_one: Rename {name}
-passkeys.remove_one: Remove {name}
-passkeys.renamed: The passkey is renamed.
-passkeys.remove_title: Remove this passkey?
-passkeys.remove_text: "“{name}” will no longer sign you in."
-passkeys.remove_confirm: Remove passkey
-passkeys.removed: The passkey is removed.
-passkeys.unsupported: Passkeys need a recent browser with JavaScript turned on.
-passkeys.duplicate: This device has a passkey for your account already.
-passkeys.cancelled: No passkey was used. Try again when you are ready.
-passkeys.failed: The passkey could not be used just now. Try again shortly.
-providers.heading: Linked accounts
-providers.linked: Linked
-providers.not_linked: Not linked
-providers.link: Link # a verb
-providers.unlink: Unlink
-providers.link_one: Link {provider} # this and the next are for screen readers
-providers.unlink_one: Unlink {provider}
-providers.linked_notice: The account is linked. You can now sign in with it.
-providers.unlink_title: Unlink this account?
-providers.unlink_text: You will no longer be able to sign in with it.
-providers.unlink_text_groups: You will no longer be able to sign in with it. If you have groups through it, you lose them and are signed out everywhere.
-providers.unlinked: The account is unlinked.
+security.title: Sécurité
+totp.heading: Validation en deux étapes
+totp.is_on: activée
+totp.in_use: "Un code de votre application d’authentification est demandé à la connexion. Codes de récupération restants : {count}."
+totp.why_password: Grâce au code d’une application d’authentification, un mot de passe volé ne suffit pas pour se connecter.
+totp.why_mailbox: Grâce au code d’une application d’authentification, pirater votre messagerie ou un compte associé ne suffit pas pour se connecter.
+totp.must_keep: La validation en deux étapes est obligatoire pour votre compte. Pour remplacer cette méthode, ajoutez d’abord une clé d’accès ou contactez un administrateur.
+totp.set_up: Configurer la validation
+totp.scan: Scannez ce code QR avec votre application d’authentification ou {link}.
+totp.open_app: ouvrez-le dans une application de cet appareil
+totp.qr: Code QR contenant la clé ci-dessous
+totp.key: "Ou saisissez cette clé :"
+totp.first_code: Les six chiffres que l’application affiche en ce moment. L’activation déconnectera vos autres appareils.
+totp.submit: Activer
+totp.off: Désactiver
+totp.off_title: Désactiver la validation en deux étapes ?
+totp.off_text: Le code de votre application d’authentification ne sera plus demandé à la connexion.
+totp.removed: La validation en deux étapes a été désactivée.
+recovery.title: Enregistrez vos codes de récupération
+recovery.text: "Si vous perdez votre application d’authentification, chacun de ces codes vous permet de vous connecter une fois. Conservez-les en lieu sûr : ils ne seront plus affichés. Les codes précédents ne fonctionnent plus."
+recovery.saved: Je les ai enregistrés
+recovery.new: Obtenir de nouveaux codes
+recovery.replace_title: Remplacer vos codes de récupération ?
+recovery.replace_text: Vos codes actuels ne fonctionneront plus.
+recovery.replace: Remplacer les codes
+passkeys.heading: Clés d’accès
+passkeys.why: Connectez-vous sans rien saisir, avec votre empreinte digitale, votre visage ou une clé de sécurité.
+passkeys.add: Ajouter une clé d’accès
+passkeys.name: Nom
+passkeys.name_hint: Pour la distinguer des autres, par exemple « Ordinateur du bureau ».
+passkeys.create: Créer la clé d’accès
+passkeys.added: Votre clé d’accès a été ajoutée.
+passkeys.added_on: Ajoutée le {date}
+passkeys.last_used: dernière utilisation le {when}
+passkeys.unused: pas encore utilisée
+passkeys.synced: synchronisée
+passkeys.name_of: Nom de la clé d’accès {name}
+passkeys.rename_one: Renommer {name}
+passkeys.remove_one: Retirer {name}
+passkeys.renamed: La clé d’accès a été renommée.
+passkeys.remove_title: Retirer cette clé d’accès ?
+passkeys.remove_text: Vous ne pourrez plus vous connecter avec « {name} ».
+passkeys.remove_confirm: Retirer la clé d’accès
+passkeys.removed: La clé d’accès a été retirée.
+passkeys.unsupported: Les clés d’accès nécessitent un navigateur récent, avec JavaScript activé.
+passkeys.duplicate: Cet appareil a déjà une clé d’accès pour votre compte.
+passkeys.cancelled: Aucune clé d’accès n’a été utilisée. Réessayez quand vous le souhaitez.
+passkeys.failed: Impossible d’utiliser la clé d’accès pour le moment. Réessayez dans un instant.
+providers.heading: Comptes associés
+providers.linked: Associé
+providers.not_linked: Non associé
+providers.link: Associer
+providers.unlink: Dissocier
+providers.link_one: Associer {provider}
+providers.unlink_one: Dissocier {provider}
+providers.linked_notice: Le compte a été associé. Vous pouvez désormais l’utiliser pour vous connecter.
+providers.unlink_title: Dissocier ce compte ?
+providers.unlink_text: Vous ne pourrez plus l’utiliser pour vous connecter.
+providers.unlink_text_groups: Vous ne pourrez plus l’utiliser pour vous connecter. Si vous faites partie de groupes grâce à ce compte, vous les quitterez et toutes vos sessions seront fermées.
+providers.unlinked: Le compte a été dissocié.
 
-# The account: Devices and Apps
-devices.title: Devices
-devices.signed_in: "{device} is signed in to {app}."
-devices.signed_in_unnamed: "{device} is signed in to the app."
-devices.this_browser: this browser # a badge
-devices.since: It signed in on {when}.
-devices.since_from: It signed in on {when}, from the IP address {ip}.
-devices.last_active: It was last active on {when}.
-devices.sign_out_one: Sign out {device} # for screen readers
-devices.signed_out: That device is signed out.
-devices.everywhere: Sign out everywhere
-devices.everywhere_title: Sign out everywhere?
-devices.everywhere_text: Every device and app is signed out, this one too.
-apps.tab: Apps
-apps.title: Authorized apps
-apps.none: You have not let any other company’s app use your account.
-apps.unchecked: name not checked # a badge
-apps.on_device: An app on one of your devices
-apps.uses: uses {name} # the name of an API
-apps.allowed_on: Allowed {when}
-apps.last_active: last active {when}
-apps.idle: not signed in now
-apps.withdraw: Withdraw
-apps.withdraw_one: Withdraw {app} # for screen readers
-apps.withdraw_title: Withdraw access?
-apps.withdraw_text: "{app} is signed out, and must ask you again."
-apps.withdraw_confirm: Withdraw access
-apps.withdrawn: The app no longer has access.
+devices.title: Appareils
+devices.signed_in: "{device} est connecté à {app}."
+devices.signed_in_unnamed: "{device} est connecté à l’application."
+devices.this_browser: ce navigateur
+devices.since: Connexion le {when}.
+devices.since_from: Connexion le {when}, depuis l’adresse IP {ip}.
+devices.last_active: Dernière activité le {when}.
+devices.sign_out_one: "Déconnexion : {device}"
+devices.signed_out: L’appareil a été déconnecté.
+devices.everywhere: Tout déconnecter
+devices.everywhere_title: Tout déconnecter ?
+devices.everywhere_text: Tous vos appareils, y compris celui-ci, et toutes vos applications seront déconnectés.
+apps.tab: Applications
+apps.title: Applications autorisées
+apps.none: Vous n’avez autorisé aucune application tierce à utiliser votre compte.
+apps.unchecked: nom non vérifié
+apps.on_device: Une application sur l’un de vos appareils
+apps.uses: utilise {name}
+apps.allowed_on: Autorisée le {when}
+apps.last_active: dernière activité le {when}
+apps.idle: non connectée actuellement
+apps.withdraw: Révoquer
+apps.withdraw_one: Révoquer l’accès pour {app}
+apps.withdraw_title: Révoquer l’accès ?
+apps.withdraw_text: L’application {app} sera déconnectée et devra vous redemander l’autorisation.
+apps.withdraw_confirm: Révoquer l’accès
+apps.withdrawn: L’application n’a plus accès à votre compte.
 
-# The account: Organizations
-organizations.title: Organizations
-organizations.none: You are in no organization. Create one, or ask for an invitation.
-organizations.summary: "Members: {members} · plan: {plan}"
-organizations.new: New organization
-organizations.create: Create organization
-organizations.created: The organization is created.
-organization.name: Name
-organization.summary: "Plan: {plan} · members: {members} · your role: {role}"
-organization.summary_seats: "Plan: {plan} · members: {members} of {seats} · your role: {role}"
-organization.members: Members
-organization.you: you # a badge
-organization.role: Role
-organization.role_of: Role of {member} # this and the next two are for screen readers
-organization.save_role_of: Save the role of {member}
-organization.remove_one: Remove {member}
-organization.role_changed: The role is changed.
-organization.remove_title: Remove this member?
-organization.remove_text: "{member} loses access at once, and needs a new invitation to come back."
-organization.remove_confirm: Remove member
-organization.removed: The member is removed.
-organization.leave: Leave
-organization.leave_title: Leave this organization?
-organization.leave_text: You need a new invitation to come back. If you are its only member, it is deleted.
-organization.left: You have left the organization.
+organizations.title: Organisations
+organizations.none: Vous ne faites partie d’aucune organisation. Créez-en une ou demandez une invitation.
+organizations.summary: "Membres : {members} · forfait : {plan}"
+organizations.new: Nouvelle organisation
+organizations.create: Créer l’organisation
+organizations.created: L’organisation a été créée.
+organization.name: Nom
+organization.summary: "Forfait : {plan} · membres : {members} · votre rôle : {role}"
+organization.summary_seats: "Forfait : {plan} · membres : {members} sur {seats} · votre rôle : {role}"
+organization.members: Membres
+organization.you: vous
+organization.role: Rôle
+organization.role_of: Rôle de {member}
+organization.save_role_of: Enregistrer le rôle de {member}
+organization.remove_one: Retirer {member}
+organization.role_changed: Le rôle a été modifié.
+organization.remove_title: Retirer ce membre ?
+organization.remove_text: "{member} perdra immédiatement son accès et aura besoin d’une nouvelle invitation pour revenir."
+organization.remove_confirm: Retirer le membre
+organization.removed: Le membre a été retiré.
+organization.leave: Quitter
+organization.leave_title: Quitter cette organisation ?
+organization.leave_text: Il vous faudra une nouvelle invitation pour revenir. Si l’organisation n’a pas d’autre membre, elle sera supprimée.
+organization.left: Vous avez quitté l’organisation.
 organization.invitations: Invitations
-organization.invited_as: As {role} · expires {date}
-organization.invite: Invite
-organization.invited: The invitation is on its way.
-organization.withdraw: Withdraw
-organization.withdraw_one: Withdraw the invitation of {email} # for screen readers
-organization.withdrawn: The invitation is withdrawn.
-organization.settings: Settings
-organization.renamed: The organization is renamed.
-organization.delete: Delete organization
-organization.delete_title: Delete this organization?
-organization.delete_text: This cannot be undone. Its members are signed out of the apps that use it.
-organization.deleted: The organization is deleted.
+organization.invited_as: "Rôle : {role} · expire le {date}"
+organization.invite: Inviter
+organization.invited: L’invitation est en cours d’envoi.
+organization.withdraw: Annuler
+organization.withdraw_one: Annuler l’invitation envoyée à {email}
+organization.withdrawn: L’invitation a été annulée.
+organization.settings: Paramètres
+organization.renamed: L’organisation a été renommée.
+organization.delete: Supprimer l’organisation
+organization.delete_title: Supprimer cette organisation ?
+organization.delete_text: Cette action est irréversible. Les membres seront déconnectés des applications qui utilisent cette organisation.
+organization.deleted: L’organisation a été supprimée.
 
-# The account: Activity. Each event.* is named for a type in the audit log
-activity.tab: Activity
-activity.title: Recent activity
-activity.none: Nothing has happened lately.
-activity.from: This came from {device}, at the IP address {ip}.
-activity.from_ip: This came from the IP address {ip}.
-activity.other: Something else was recorded for your account.
-event.login.succeeded: You signed in.
-event.login.failed: An attempt to sign in failed.
-event.login.locked: Signing in was locked for a while, after too many wrong attempts.
-event.login.challenged: A sign-in was asked for your second factor.
-event.login.reauthenticated: You confirmed your password.
-event.refresh.reused: A device was signed out, because its token was used twice.
-event.refresh.ahead_of_database: A device had newer data than our restored records.
-event.session.ended: A device was signed out.
-event.session.ended_all: Your devices were signed out.
-event.client.authorized: You signed in to an app.
-event.code.reused: An app was signed out, because its code was used twice.
-event.consent.given: You allowed an app to use your account.
-event.consent.withdrawn: An app’s access to your account was withdrawn.
-event.identity.linked: Another account was linked to yours.
-event.identity.unlinked: A linked account was removed.
-event.mfa.enabled: You added a second factor.
-event.mfa.disabled: You removed your second factor.
-event.mfa.reset: An administrator reset your second factor.
-event.mfa.recovery_codes_replaced: You replaced your recovery codes.
-event.mfa.recovery_code_used: One of your recovery codes was used.
-event.passkey.added: You added a passkey.
-event.passkey.removed: A passkey was removed.
-event.user.created: Your account was created.
-event.user.updated: Your profile was changed.
-event.user.claimed: Your account was secured, and its earlier ways to sign in were removed.
-event.user.unlocked: An administrator unlocked your account.
-event.user.banned: Your account was banned.
-event.user.unbanned: The ban on your account was lifted.
-event.user.suspended: Your account was suspended.
-event.user.reactivated: Your account was reactivated.
-event.user.role_changed: Your role was changed.
-event.user.password_changed: Your password was changed.
-event.user.password_reset: Your password was reset.
-event.user.email_change_requested: You asked to change your email address.
-event.user.email_changed: Your email address was changed.
-event.user.email_disowned: The owner of the email address took it off your account.
-event.user.email_verified: Your email address was verified.
-event.group.member_added: You were added to a group.
-event.group.member_removed: You were removed from a group.
-event.org.created: You created an organization.
-event.org.member_added: You joined an organization.
-event.org.member_removed: Your membership of an organization ended.
-event.org.member_role_changed: Your role in an organization was changed.
+activity.tab: Activité
+activity.title: Activité récente
+activity.none: Aucune activité récente.
+activity.from: Depuis {device}, à l’adresse IP {ip}.
+activity.from_ip: Depuis l’adresse IP {ip}.
+activity.other: Une autre activité a été enregistrée sur votre compte.
+event.login.succeeded: Connexion à votre compte réussie.
+event.login.failed: Une tentative de connexion a échoué.
+event.login.locked: La connexion a été temporairement bloquée après de trop nombreux échecs.
+event.login.challenged: La validation en deux étapes a été demandée lors d’une connexion.
+event.login.reauthenticated: Vous avez confirmé votre mot de passe.
+event.refresh.reused: Un appareil a été déconnecté, car son jeton a été utilisé deux fois.
+event.refresh.ahead_of_database: Un appareil avait des données plus récentes que celles que nous avons restaurées.
+event.session.ended: Un appareil a été déconnecté.
+event.session.ended_all: Vos appareils ont été déconnectés.
+event.client.authorized: Connexion à une application réussie.
+event.code.reused: Une application a été déconnectée, car son code a été utilisé deux fois.
+event.consent.given: Vous avez autorisé une application à utiliser votre compte.
+event.consent.withdrawn: L’accès d’une application à votre compte a été révoqué.
+event.identity.linked: Un autre compte a été associé au vôtre.
+event.identity.unlinked: Un compte a été dissocié du vôtre.
+event.mfa.enabled: Vous avez activé la validation en deux étapes.
+event.mfa.disabled: Vous avez désactivé la validation en deux étapes.
+event.mfa.reset: Un administrateur a réinitialisé votre validation en deux étapes.
+event.mfa.recovery_codes_replaced: Vous avez remplacé vos codes de récupération.
+event.mfa.recovery_code_used: Un de vos codes de récupération a été utilisé.
+event.passkey.added: Vous avez ajouté une clé d’accès.
+event.passkey.removed: Une clé d’accès a été retirée.
+event.user.created: Votre compte a été créé.
+event.user.updated: Votre profil a été modifié.
+event.user.claimed: Votre compte a été sécurisé et ses anciennes méthodes de connexion ont été retirées.
+event.user.unlocked: Un administrateur a débloqué votre compte.
+event.user.banned: Votre compte a été banni.
+event.user.unbanned: Le bannissement de votre compte a été levé.
+event.user.suspended: Votre compte a été suspendu.
+event.user.reactivated: Votre compte a été réactivé.
+event.user.role_changed: Votre rôle a été modifié.
+event.user.password_changed: Votre mot de passe a été modifié.
+event.user.password_reset: Votre mot de passe a été réinitialisé.
+event.user.email_change_requested: Vous avez demandé à modifier votre adresse e-mail.
+event.user.email_changed: Votre adresse e-mail a été modifiée.
+event.user.email_disowned: La personne à qui appartient l’adresse e-mail l’a retirée de votre compte.
+event.user.email_verified: Votre adresse e-mail a été confirmée.
+event.group.member_added: Votre compte a été ajouté à un groupe.
+event.group.member_removed: Votre compte a été retiré d’un groupe.
+event.org.created: Vous avez créé une organisation.
+event.org.member_added: Vous avez rejoint une organisation.
+event.org.member_removed: Vous avez cessé d’être membre d’une organisation.
+event.org.member_role_changed: Votre rôle dans une organisation a été modifié.
 
-# What is wrong with one field, shown under it. In English each starts with "This", which the API replaces with the field's name.
-invalid.required: This is required.
+invalid.required: Ce champ est obligatoire.
 invalid.too_long:
-  one: This must be at most {count} character.
-  other: This must be at most {count} characters.
-invalid.too_short: # a password
-  one: This must be at least {count} character.
-  other: This must be at least {count} characters.
-invalid.password_classes: This must have an upper-case letter, a lower-case letter, a digit and a special character.
-invalid.password_common: This is too common or too easy to guess. # a password
-invalid.username: This must be 3 to 64 letters (a-z), digits, '.', '_' or '-'.
-invalid.not_text: This must be UTF-8 text without NUL.
-invalid.not_one_line: This must be one line of text, without control characters.
-invalid.url: This must be an http or https URL.
-invalid.email: This must be an address such as ada@example.com.
-invalid.email_too_long: This is too long for an address.
-invalid.email_unchanged: This is your address already.
-invalid.locale: This must be a language tag such as de or pt-BR.
-invalid.organization_needed: This is required, unless you have an invitation.
-invalid.organization_invited: This cannot be given together with an invitation.
-invalid.member_role: This must be admin, member or viewer.
-invalid.member_already: This belongs to someone who is already a member. # an address
+  one: Saisissez {count} caractère au maximum.
+  other: Saisissez {count} caractères au maximum.
+invalid.too_short:
+  one: Le mot de passe doit contenir au moins {count} caractère.
+  other: Le mot de passe doit contenir au moins {count} caractères.
+invalid.password_classes: Le mot de passe doit contenir une majuscule, une minuscule, un chiffre et un caractère spécial.
+invalid.password_common: Ce mot de passe est trop courant ou trop facile à deviner.
+invalid.username: "Utilisez de 3 à 64 caractères : lettres (a-z), chiffres, points, tirets ou tirets bas."
+invalid.not_text: Saisissez du texte UTF-8 sans caractère NUL.
+invalid.not_one_line: Saisissez une seule ligne de texte, sans caractère de contrôle.
+invalid.url: Saisissez une URL commençant par http ou https.
+invalid.email: Saisissez une adresse du type ada@example.com.
+invalid.email_too_long: Cette adresse est trop longue.
+invalid.email_unchanged: C’est déjà votre adresse.
+invalid.locale: Saisissez un code de langue, comme « de » ou « pt-BR ».
+invalid.organization_needed: Ce champ est obligatoire, sauf si vous avez une invitation.
+invalid.organization_invited: Ce champ doit rester vide si vous avez une invitation.
+invalid.member_role: Choisissez « admin », « membre » ou « lecture seule ».
+invalid.member_already: Cette adresse appartient à une personne déjà membre.
 
-# Errors in signing in and up
-error.wrong_login: The login or password is wrong.
-error.wrong_password: The password is wrong.
-error.attempts_left: # follows a wrong password or code
-  one: "{count} attempt is left before a temporary lock."
-  other: "{count} attempts are left before a temporary lock."
-error.last_attempt: That was the last attempt for now.
-error.locked: Too many wrong attempts. Try again in {wait}. # wait is such as "15 minutes"
-error.rate_limited: Too many requests. Try again in {wait}.
-error.banned_until: This account is banned until {when}.
-error.banned: This account is banned.
-error.suspended: This account is suspended.
-error.passwords_off: Passwords are turned off here. Sign in another way.
-error.signup_by_invitation: Sign-up is by invitation only.
-error.signup_closed: Sign-up is closed.
-error.signup_not_open: Sign-up is not open. Ask an administrator for an account or an invitation.
-error.email_taken: An account with this address already exists.
-error.username_taken: An account with this username already exists.
-error.address_unverified: An account with this address exists, but the address was never verified. Sign in to it another way, and then verify the address.
-error.verify_first: Verify your email address first.
-error.link_invalid: This link is not valid. It may have expired or been used; ask for a new one.
-error.link_signed_out: This link is not valid, because the device that asked for it has been signed out. Ask for a new one.
-error.verified_since_reset: This address has been verified since. To take its account over, reset the password.
-error.verified_since_sign_in: This address has been verified since. To take its account over, sign in with the address.
-error.mailed_codes_off: Signing in with a mailed code is not turned on here.
-error.mailed_code_gone: This code has expired, or has been used or tried too often. Ask for a new one.
-error.mailed_code_wrong: The code is wrong.
-error.mailed_code_last: The code is wrong, and that was the last try. Ask for a new one.
-error.needs_recent_login: This needs a login from the last ten minutes. Sign in again, or reauthenticate.
-error.only_way_set_password: This is your only way to sign in. Set a password first.
-error.only_way_add_another: This is your only way to sign in. Add another first.
-error.last_operator: This is the last active OPERATOR. Make another user an OPERATOR first. # OPERATOR is the name of a role, and stays
-error.no_session: You have no such session.
+error.wrong_login: Identifiant ou mot de passe incorrect.
+error.wrong_password: Le mot de passe est incorrect.
+error.attempts_left:
+  one: Il reste {count} tentative avant un blocage temporaire.
+  other: Il reste {count} tentatives avant un blocage temporaire.
+error.last_attempt: C’était la dernière tentative pour le moment.
+error.locked: Trop de tentatives incorrectes. Réessayez dans {wait}.
+error.rate_limited: Trop de requêtes. Réessayez dans {wait}.
+error.banned_until: Ce compte est banni jusqu’au {when}.
+error.banned: Ce compte est banni.
+error.suspended: Ce compte est suspendu.
+error.passwords_off: Les mots de passe sont désactivés sur ce service. Connectez-vous autrement.
+error.signup_by_invitation: L’inscription se fait uniquement sur invitation.
+error.signup_closed: Les inscriptions sont fermées.
+error.signup_not_open: Les inscriptions ne sont pas ouvertes. Demandez un compte ou une invitation à un administrateur.
+error.email_taken: Un compte existe déjà avec cette adresse.
+error.username_taken: Un compte existe déjà avec ce nom d’utilisateur.
+error.address_unverified: Un compte existe avec cette adresse, mais elle n’a jamais été confirmée. Connectez-vous autrement à ce compte, puis confirmez l’adresse.
+error.verify_first: Confirmez d’abord votre adresse e-mail.
+error.link_invalid: Ce lien n’est pas valide. Il a peut-être expiré ou déjà été utilisé. Demandez-en un nouveau.
+error.link_signed_out: Ce lien n’est pas valide, car l’appareil qui l’a demandé a été déconnecté. Demandez un nouveau lien.
+error.verified_since_reset: Cette adresse a été confirmée entre-temps. Pour prendre le contrôle du compte correspondant, réinitialisez le mot de passe.
+error.verified_since_sign_in: Cette adresse a été confirmée entre-temps. Pour prendre le contrôle du compte correspondant, connectez-vous avec cette adresse.
+error.mailed_codes_off: La connexion avec un code reçu par e-mail n’est pas activée sur ce service.
+error.mailed_code_gone: Ce code a expiré, a déjà été utilisé ou a fait l’objet de trop de tentatives. Demandez-en un nouveau.
+error.mailed_code_wrong: Le code est incorrect.
+error.mailed_code_last: Le code est incorrect et c’était la dernière tentative. Demandez un nouveau code.
+error.needs_recent_login: Cette action nécessite une connexion datant de moins de dix minutes. Reconnectez-vous ou confirmez votre identité.
+error.only_way_set_password: C’est votre seule méthode de connexion. Définissez d’abord un mot de passe.
+error.only_way_add_another: C’est votre seule méthode de connexion. Ajoutez-en d’abord une autre.
+error.last_operator: C’est le dernier compte OPERATOR actif. Attribuez d’abord le rôle OPERATOR à un autre compte.
+error.no_session: Cette session n’existe pas sur votre compte.
 
-# Errors with second factors and passkeys
-error.code_wrong: The code is wrong, or has been used.
-error.challenge_gone: This sign-in has expired or is finished. Sign in again.
-error.no_factor: This account has no second factor.
-error.enrollment_gone: No second factor is being set up in this session, or that has expired. Start again.
-error.factor_already: This account has a second factor. Remove it before setting up another.
-error.use_passkey: This account has a passkey. Sign in with it, and then make this change.
-error.factor_needed: Your account must have a second factor. Add an authenticator app or a passkey to take this one's place, or ask an administrator to reset it.
-error.passkey_adding_gone: Adding this passkey took too long, or is finished. Start again.
+error.code_wrong: Le code est incorrect ou a déjà été utilisé.
+error.challenge_gone: Cette demande de connexion a expiré ou a déjà été traitée. Reconnectez-vous.
+error.no_factor: La validation en deux étapes n’est pas activée sur ce compte.
+error.enrollment_gone: La configuration de la validation en deux étapes n’a pas été lancée dans cette session ou a expiré. Veuillez recommencer.
+error.factor_already: La validation en deux étapes est déjà activée sur ce compte. Désactivez-la avant de la reconfigurer.
+error.use_passkey: Ce compte a une clé d’accès. Utilisez-la pour vous connecter, puis effectuez cette modification.
+error.factor_needed: La validation en deux étapes est obligatoire pour votre compte. Ajoutez une application d’authentification ou une clé d’accès pour remplacer cette méthode, ou demandez à un administrateur de la réinitialiser.
+error.passkey_adding_gone: L’ajout de cette clé d’accès a pris trop de temps ou est déjà terminé. Veuillez recommencer.
 error.passkey_limit:
-  one: An account can have {count} passkey. Remove one first.
-  other: An account can have {count} passkeys. Remove one first.
-error.passkey_taken: That passkey is registered already.
-error.passkey_login_gone: This sign-in took too long, or is finished. Try again.
-error.passkey_unknown: That passkey does not work here. It may have been removed from the account.
-error.passkeys_off: Passkeys need an issuer with a host name, not an IP address.
+  one: Un compte est limité à {count} clé d’accès. Retirez-en d’abord une.
+  other: Un compte est limité à {count} clés d’accès. Retirez-en d’abord une.
+error.passkey_taken: Cette clé d’accès est déjà enregistrée.
+error.passkey_login_gone: Cette demande de connexion a pris trop de temps ou a déjà été traitée. Veuillez réessayer.
+error.passkey_unknown: Cette clé d’accès ne fonctionne pas ici. Elle a peut-être été retirée du compte.
+error.passkeys_off: Les clés d’accès nécessitent un émetteur (issuer) doté d’un nom d’hôte, et non d’une adresse IP.
 
-# Errors with providers, such as Google
-error.no_provider: There is no such provider.
-error.attempt_gone: This sign-in has expired, was already finished, or was started in another browser. Start again.
-error.provider_declined: The sign-in was declined at {provider}.
-error.provider_domain: That {provider} account has no verified address in an allowed domain.
-error.provider_group: That {provider} account is not in an allowed group.
-error.provider_tenant: That {provider} account is not in an allowed organization.
-error.provider_failed: The sign-in at {provider} failed. Try again.
-error.provider_down: "{provider} cannot be reached. Try again shortly, or sign in another way."
-error.provider_no_address: The provider gave no usable email address, so no account was made. Add and verify one there, and try again.
-error.provider_address_taken: An account with this address already exists. Sign in to it another way, and then link this provider.
-error.identity_taken: That account is linked to another user.
-error.not_linked: That provider is not linked to your account.
+error.no_provider: Ce fournisseur n’existe pas.
+error.attempt_gone: Cette demande de connexion a expiré, a déjà été traitée ou a été lancée dans un autre navigateur. Veuillez recommencer.
+error.provider_declined: La connexion a été refusée sur {provider}.
+error.provider_domain: Ce compte {provider} n’a aucune adresse confirmée dans un domaine autorisé.
+error.provider_group: Ce compte {provider} ne fait partie d’aucun groupe autorisé.
+error.provider_tenant: Ce compte {provider} ne fait partie d’aucune organisation autorisée.
+error.provider_failed: La connexion avec {provider} a échoué. Veuillez réessayer.
+error.provider_down: "{provider} est injoignable. Réessayez dans un instant ou connectez-vous autrement."
+error.provider_no_address: Le fournisseur n’a transmis aucune adresse e-mail utilisable. Le compte n’a donc pas été créé. Ajoutez et confirmez une adresse chez ce fournisseur, puis réessayez.
+error.provider_address_taken: Un compte existe déjà avec cette adresse. Connectez-vous autrement à ce compte, puis associez-y ce fournisseur.
+error.identity_taken: Ce compte est déjà associé à un autre compte utilisateur.
+error.not_linked: Ce fournisseur n’est pas associé à votre compte.
 
-# Errors with apps. client_id and its like are the protocol's names, and stay
-error.needs_factor: "{app} needs a sign-in with a second factor."
-error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
-error.needs_role: "{app} needs the role {role} or higher."
-error.needs_address: "{app} needs a verified email address."
-error.request_expired: This sign-in has expired. Go back to the app and start again.
-error.pushed_request_gone: "This sign-in has expired or is finished: its request_uri is no longer good. Go back to the app and start again."
-error.app_unknown: "The app that sent you here is not known: its client_id is missing, or is not that of any client."
-error.redirect_unknown: The app's redirect_uri is missing or is not among its redirect_uris, so you were not sent back to it.
-error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
-error.app_blocked: This app has been blocked by an administrator.
-error.app_gone: The client no longer exists.
-error.no_consent: You have not allowed that client anything.
-error.user_code_wrong: That code is wrong or has expired. Check it against your device.
+error.needs_factor: "{app} exige une connexion avec validation en deux étapes."
+error.needs_group: Pour utiliser {app}, vous devez faire partie du groupe {groups}.
+error.needs_role: Pour utiliser {app}, vous devez avoir le rôle {role} ou un rôle supérieur.
+error.needs_address: "{app} exige une adresse e-mail confirmée."
+error.request_expired: Cette demande de connexion a expiré. Revenez à l’application et recommencez.
+error.pushed_request_gone: "Cette demande de connexion a expiré ou a déjà été traitée : son paramètre request_uri n’est plus valide. Revenez à l’application et recommencez."
+error.app_unknown: "L’application d’où vous venez est inconnue : son paramètre client_id est absent ou ne correspond à aucune application enregistrée."
+error.redirect_unknown: Le paramètre redirect_uri de l’application est absent ou ne figure pas parmi ses redirect_uris. La redirection vers l’application n’a donc pas eu lieu.
+error.logout_redirect_unknown: Le paramètre post_logout_redirect_uri de l’application ne figure pas parmi ses post_logout_redirect_uris. Aucune action n’a donc été effectuée.
+error.app_blocked: Cette application a été bloquée par un administrateur.
+error.app_gone: Cette application n’existe plus.
+error.no_consent: Vous n’avez accordé aucune autorisation à cette application.
+error.user_code_wrong: Ce code est incorrect ou a expiré. Comparez-le à celui qu’affiche votre appareil.
 
-# Errors with organizations
-error.not_a_member: You are in no such organization.
-error.admins_only: Only an admin of the organization can do this.
-error.organization_limit: You have created as many organizations as one user may ({most}). Delete one of them first.
+error.not_a_member: Vous ne faites pas partie de cette organisation.
+error.admins_only: Cette action est réservée aux admins de l’organisation.
+error.organization_limit: Vous avez créé le nombre maximal d’organisations par personne ({most}). Supprimez-en d’abord une.
 error.seats_used:
-  one: The organization has used the {count} seat of its plan.
-  other: The organization has used all {count} seats of its plan.
-error.last_admin: "“{organization}” would be left without an admin. Make another member an admin first, or delete the organization."
-error.invitation_invalid: This invitation is not valid. It may have been used, replaced or withdrawn.
-error.invitation_expired: This invitation has expired. Ask for a new one.
-error.invitation_other_address: This invitation is for another address.
+  one: Le forfait de l’organisation comprend {count} place, déjà occupée.
+  other: Les {count} places du forfait de l’organisation sont toutes occupées.
+error.last_admin: "« {organization} » n’aurait plus d’admin. Attribuez d’abord ce rôle à un autre membre, ou supprimez l’organisation."
+error.invitation_invalid: Cette invitation n’est pas valide. Elle a peut-être été utilisée, remplacée ou annulée.
+error.invitation_expired: Cette invitation a expiré. Demandez-en une nouvelle.
+error.invitation_other_address: Cette invitation est destinée à une autre adresse.
 
-# Other errors
-error.form_foreign: This form came from another site, so nothing was done.
-error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
-error.no_route: There is nothing at this address.
-error.too_large: The request body is larger than 64 KiB.
-error.no_record: There is no such record.
-error.internal: Something went wrong on our side.
-error.unavailable: The service is unavailable. Try again shortly.
-error.not_accepted: What you entered was not accepted. # comes before an invalid.* whose field is not on the page
-error.for_developers: The request could not be carried out. If you ask for help, pass on the technical details. # stands for an error that only a developer can mend
-error.details: Technical details # opens the English text of such an error
-error.no_language: That language is not on offer.
+error.form_foreign: Ce formulaire provient d’un autre site. Aucune action n’a donc été effectuée.
+error.form_expired: Ce formulaire a expiré. Aucune action n’a donc été effectuée. Vérifiez que les cookies sont autorisés, puis réessayez.
+error.no_route: Aucune page n’existe à cette adresse.
+error.too_large: Le contenu de la requête dépasse 64 Kio.
+error.no_record: Cet élément n’existe pas.
+error.internal: Une erreur s’est produite de notre côté.
+error.unavailable: Le service est indisponible. Réessayez dans un instant.
+error.not_accepted: Votre saisie n’a pas été acceptée.
+error.for_developers: La requête n’a pas pu aboutir. Si vous demandez de l’aide, transmettez les détails techniques.
+error.details: Détails techniques
+error.no_language: Cette langue n’est pas disponible.
 
-# Mail. brand is the name in the config. Leave a space on each side of {url}, and no mark after it, so that it stays a link
-mail.link_lasts: The link works for {wait}.
-mail.not_you_reset: If this was not you, reset your password now and check your account's sign-in methods.
-mail.not_you_sign_out: If this was not you, sign your other devices out now and check your account's sign-in methods, at {url}
-mail.verify.subject: Verify your email address
-mail.verify.body: Confirm that this address belongs to your {brand} account.
-mail.verify.button: Verify address
-mail.verify.disown: If you did not sign up, open the link and choose “{button}”. That frees your address.
-mail.verify.not_you: If you did not sign up, do not confirm.
-mail.verify.take_back: To take the address back, reset the password at {url}
-mail.reset.subject: Reset your password
-mail.reset.body: Someone asked to reset the password of your {brand} account.
-mail.reset.button: Choose a new password
-mail.reset.footer: "If that was not you, ignore this message: your password stays as it is."
-mail.code.subject: Your sign-in code
-mail.code.body: Type this code where you asked for it, to sign in to {brand}.
-mail.code.footer: It works once, for {wait}. Give it to nobody. If you did not ask for it, ignore this message.
-mail.change_email.subject: Confirm your new email address
-mail.change_email.body: Confirm that you want to use this address for your {brand} account.
-mail.change_email.button: Confirm address
-mail.change_email.footer: If you did not ask for this, ignore this message.
-mail.email_change_asked.subject: A change of your email address was requested
-mail.email_change_asked.body: Someone who is signed in to your {brand} account asked to move it to {email}. Nothing changes until that address confirms.
-mail.email_change_asked.reset: If this was not you, reset your password now at {url} to cancel the change and sign them out.
-mail.email_change_asked.sign_out: If this was not you, sign your other devices out now at {url} to cancel the change.
-mail.email_changed.subject: Your email address was changed
-mail.email_changed.body: Your {brand} account now uses {email} instead of this address.
-mail.email_changed.footer: If this was not you, contact the service's support at once.
-mail.invite.subject: You are invited to join {organization}
-mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
-mail.invite.button: View invitation
-mail.invite.footer: If you do not want to join, ignore this message.
-mail.password_changed.subject: Your password was changed
-mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
-mail.claimed.subject: Your account was secured
-mail.claimed.body: You have just shown for the first time that this address is yours. Anyone could have used it to sign up to {brand} before that, so the earlier password, linked accounts, passkeys and sessions of this account were removed.
-mail.claimed.footer: You can add them again in your account settings.
-mail.passkey_added.subject: A passkey was added
-mail.passkey_added.body: On your {brand} account, a new passkey can now sign in.
-mail.passkey_removed.subject: A passkey was removed
-mail.passkey_removed.body: On your {brand} account, the passkey “{name}” no longer signs in.
-mail.mfa_enabled.subject: A second factor was added
-mail.mfa_enabled.body: On your {brand} account, signing in now takes a code from an authenticator app, or a passkey. Other devices were signed out.
-mail.mfa_disabled.subject: Your second factor was removed
-mail.mfa_disabled.body: On your {brand} account, signing in no longer takes a code.
-mail.mfa_reset.subject: Your second factor was reset
-mail.mfa_reset.body: On your {brand} account, an administrator removed the second factor, so signing in no longer takes a code.
-mail.recovery_codes.subject: Your recovery codes were replaced
-mail.recovery_codes.body: On your {brand} account, the earlier recovery codes no longer work.
-mail.code_locked.subject: Too many wrong codes
-mail.code_locked.body: On your {brand} account, someone got as far as the second factor and gave too many wrong codes. They may have your password, or read your mail.
-mail.identity_linked.subject: An account was linked
-mail.identity_linked.body: On your {brand} account, an account at {provider} can now sign in.
-mail.identity_linked.body_with_email: On your {brand} account, an account at {provider} ({email}) can now sign in.
-mail.identity_unlinked.subject: An account was unlinked
-mail.identity_unlinked.body: On your {brand} account, {provider} no longer signs in.
+mail.link_lasts: Le lien est valide pendant {wait}.
+mail.not_you_reset: Si ce n’était pas vous, réinitialisez immédiatement votre mot de passe et vérifiez les méthodes de connexion de votre compte.
+mail.not_you_sign_out: Si ce n’était pas vous, déconnectez immédiatement vos autres appareils et vérifiez les méthodes de connexion de votre compte sur {url}
+mail.verify.subject: Confirmez votre adresse e-mail
+mail.verify.body: Confirmez que cette adresse est bien celle de votre compte {brand}.
+mail.verify.button: Confirmer l’adresse
+mail.verify.disown: Si vous n’avez pas créé de compte, ouvrez le lien et choisissez « {button} ». Votre adresse sera alors libérée.
+mail.verify.not_you: Si vous n’avez pas créé de compte, ne confirmez pas cette adresse.
+mail.verify.take_back: Pour récupérer votre adresse, réinitialisez le mot de passe sur {url}
+mail.reset.subject: Réinitialisez votre mot de passe
+mail.reset.body: Quelqu’un a demandé à réinitialiser le mot de passe de votre compte {brand}.
+mail.reset.button: Choisir un nouveau mot de passe
+mail.reset.footer: "Si ce n’était pas vous, ignorez ce message : votre mot de passe restera inchangé."
+mail.code.subject: Votre code de connexion
+mail.code.body: Pour vous connecter à {brand}, saisissez ce code là où vous l’avez demandé.
+mail.code.footer: Ce code à usage unique est valide pendant {wait}. Ne le communiquez à personne. Si vous ne l’avez pas demandé, ignorez ce message.
+mail.change_email.subject: Confirmez votre nouvelle adresse e-mail
+mail.change_email.body: Confirmez que vous souhaitez utiliser cette adresse pour votre compte {brand}.
+mail.change_email.button: Confirmer l’adresse
+mail.change_email.footer: Si vous n’êtes pas à l’origine de cette demande, ignorez ce message.
+mail.email_change_asked.subject: Demande de modification de votre adresse e-mail
+mail.email_change_asked.body: Une personne connectée à votre compte {brand} a demandé à remplacer l’adresse du compte par {email}. Rien ne change tant que cette nouvelle adresse n’est pas confirmée.
+mail.email_change_asked.reset: Si ce n’était pas vous, réinitialisez immédiatement votre mot de passe sur {url} pour annuler la modification et déconnecter cette personne.
+mail.email_change_asked.sign_out: Si ce n’était pas vous, déconnectez immédiatement vos autres appareils sur {url} pour annuler la modification.
+mail.email_changed.subject: Votre adresse e-mail a été modifiée
+mail.email_changed.body: Votre compte {brand} utilise désormais {email} à la place de cette adresse.
+mail.email_changed.footer: Si ce n’était pas vous, contactez immédiatement l’assistance du service.
+mail.invite.subject: Invitation à rejoindre {organization}
+mail.invite.body: "{inviter} vous invite à rejoindre « {organization} » sur {brand}, avec le rôle « {role} »."
+mail.invite.button: Voir l’invitation
+mail.invite.footer: Si vous ne souhaitez pas rejoindre cette organisation, ignorez ce message.
+mail.password_changed.subject: Votre mot de passe a été modifié
+mail.password_changed.body: Le mot de passe de votre compte {brand} a été modifié et les autres appareils ont été déconnectés. Les clés d’accès et les comptes associés permettent toujours de se connecter. Vous pouvez les vérifier sur {url}
+mail.claimed.subject: Votre compte a été sécurisé
+mail.claimed.body: Vous venez de prouver pour la première fois que cette adresse vous appartient. Jusque-là, n’importe qui aurait pu l’utiliser pour s’inscrire sur {brand}. L’ancien mot de passe, les comptes associés, les clés d’accès et les sessions de ce compte ont donc été retirés.
+mail.claimed.footer: Vous pouvez ajouter à nouveau vos méthodes de connexion dans les paramètres de votre compte.
+mail.passkey_added.subject: Une clé d’accès a été ajoutée
+mail.passkey_added.body: Une nouvelle clé d’accès permet désormais de se connecter à votre compte {brand}.
+mail.passkey_removed.subject: Une clé d’accès a été retirée
+mail.passkey_removed.body: La clé d’accès « {name} » ne permet plus de se connecter à votre compte {brand}.
+mail.mfa_enabled.subject: La validation en deux étapes a été activée
+mail.mfa_enabled.body: La connexion à votre compte {brand} nécessite désormais le code d’une application d’authentification ou une clé d’accès. Les autres appareils ont été déconnectés.
+mail.mfa_disabled.subject: La validation en deux étapes a été désactivée
+mail.mfa_disabled.body: La connexion à votre compte {brand} ne nécessite plus de code.
+mail.mfa_reset.subject: La validation en deux étapes a été réinitialisée
+mail.mfa_reset.body: Un administrateur a désactivé la validation en deux étapes de votre compte {brand}. La connexion ne nécessite donc plus de code.
+mail.recovery_codes.subject: Vos codes de récupération ont été remplacés
+mail.recovery_codes.body: Les anciens codes de récupération de votre compte {brand} ne fonctionnent plus.
+mail.code_locked.subject: Trop de codes incorrects
+mail.code_locked.body: En tentant de se connecter à votre compte {brand}, quelqu’un est parvenu jusqu’à la validation en deux étapes et a saisi trop de codes incorrects. Il se peut que cette personne connaisse votre mot de passe ou lise vos e-mails.
+mail.identity_linked.subject: Un compte a été associé
+mail.identity_linked.body: Un compte {provider} permet désormais de se connecter à votre compte {brand}.
+mail.identity_linked.body_with_email: Un compte {provider} ({email}) permet désormais de se connecter à votre compte {brand}.
+mail.identity_unlinked.subject: Un compte a été dissocié
+mail.identity_unlinked.body: "{provider} ne permet plus de se connecter à votre compte {brand}."
