@@ -8,6 +8,7 @@ issuer: http://localhost:8080 # in production, your https URL
 # master_key: ${MASTER_KEY} # required with PostgreSQL: openssl rand -hex 32
 
 name: Acme
+# languages: [en, de, es, fr, ja, pt-BR, zh-Hans] # on offer in pages and mail. The first is the fallback
 # trusted_proxies: [10.0.0.0/8] # your load balancer, so that users get their own rate limits
 
 # email:

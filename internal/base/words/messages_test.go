@@ -14,12 +14,10 @@ import (
 
 // alike lists the messages that are rightly the same as in English.
 var alike = map[string]string{
-	"de":      "",
-	"es":      "",
-	"fr":      "",
-	"ja":      "",
-	"pt-BR":   "",
-	"zh-Hans": "",
+	"de":    "apps.tab common.optional field.code field.name organization.name passkeys.heading passkeys.name",
+	"es":    "home.discovery",
+	"fr":    "field.code organization.invitations role.admin time.minutes",
+	"pt-BR": "home.discovery",
 }
 
 func TestEveryLanguageHasEveryMessageWithItsPlaceholders(t *testing.T) {

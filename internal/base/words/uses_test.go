@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,6 +54,29 @@ func TestEveryMessageIsUsedWithItsPlaceholders(t *testing.T) {
 	}
 	for id := range unused {
 		t.Errorf("nothing uses the message %s", id)
+	}
+}
+
+// The console is in English, and so are the parts that only it uses.
+func TestNoTemplateHasWordsOfItsOwn(t *testing.T) {
+	actionRE, tagRE := regexp.MustCompile(`(?s)\{\{.*?\}\}`), regexp.MustCompile(`<[^>]*>|JWKS|OpenAPI`)
+	spokenRE := regexp.MustCompile(`(?:aria-label|alt|title|placeholder)="([^"]*)"`)
+	for _, pattern := range []string{"pages/*.html", "pages/account/*", "pages/shared/*", "mail/*"} {
+		files, _ := fs.Glob(web.FS, pattern)
+		if len(files) == 0 {
+			t.Errorf("nothing matches %s", pattern)
+		}
+		for _, file := range files {
+			content, _ := web.FS.ReadFile(file)
+			markup := actionRE.ReplaceAllString(string(content), "")
+			text := tagRE.ReplaceAllString(markup, " ")
+			for _, attribute := range spokenRE.FindAllStringSubmatch(markup, -1) {
+				text += " " + attribute[1]
+			}
+			if wordRE.MatchString(text) && !strings.HasPrefix(file, "pages/shared/console_") && file != "pages/shared/client.html" {
+				t.Errorf("%s has text that is not a message: %s", file, strings.Fields(text))
+			}
+		}
 	}
 }
 

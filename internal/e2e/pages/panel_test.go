@@ -53,10 +53,12 @@ func TestTheAccountPagesInChromium(t *testing.T) {
 		ada.Recruit(fmt.Sprint("member", i), "member")
 		ada.Invite(fmt.Sprint("guest", i), "viewer")
 	}
-	staysText(tab.Press("Your account").Press("Devices")).Inspect("account devices").Press("Next page").Sees("this browser")
+	tab.Press("Your account").Press("Devices").Sees("Another device is signed in to the app.").Inspect("account devices")
+	tab.Eval(`[document.body.innerHTML.includes("xxx")]`).Has("0", false) // no raw user agent
+	tab.Press("Next page").Sees("this browser")
 	tab.Press("Security").Press("New recovery codes").Type("Code", "000000").Enter().Sees("The code is wrong").Inspect("confirm with code")
 	tab.Type("Code", app.Next(f.Server)).Enter().Press("I have saved them").Press("Turn off").Type("Code", app.Next(f.Server)).Enter().Sees("second factor is removed")
-	tab.Press("Activity").Sees("Signed in").Inspect("account activity")
+	tab.Press("Activity").Sees("You signed in.").Inspect("account activity")
 	staysText(staysText(tab.Press("Organizations")).Press(markup).Sees("guest2@example.com")).Inspect("account organization")
 	tab.Press("Remove member1@example.com").Sees("Remove this member?").Inspect("confirm").Press("Remove member").Sees("members: 3")
 }
