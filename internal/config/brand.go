@@ -20,18 +20,30 @@ func (l *loader) checkBrand() {
 	if l.Name, err = input.RequiredLine(l.Name, 100); err != nil {
 		l.fail("name", "%v", err)
 	}
-	if l.LogoFile == "" {
-		return
+	if content, ok := l.readAsset("logo_file", l.LogoFile); ok {
+		l.checkLogo(content)
 	}
-	if info, err := os.Stat(l.LogoFile); err == nil && (info.Size() > maxFileBytes || !info.Mode().IsRegular()) {
-		l.fail("logo_file", "must be a file of at most 1 MiB")
-		return
+	l.checkTheme()
+	l.checkSiteLinks()
+}
+
+// readAsset reads a file that pages load, if the setting names one.
+func (l *loader) readAsset(path, name string) (content []byte, ok bool) {
+	if name == "" {
+		return nil, false
 	}
-	content, err := ReadFile(l.LogoFile)
+	if info, err := os.Stat(name); err == nil && (info.Size() > maxFileBytes || !info.Mode().IsRegular()) {
+		l.fail(path, "must be a file of at most 1 MiB")
+		return nil, false
+	}
+	content, err := ReadFile(name)
 	if err != nil {
-		l.fail("logo_file", "cannot be read: %v", err)
-		return
+		l.fail(path, "cannot be read: %v", err)
 	}
+	return content, err == nil
+}
+
+func (l *loader) checkLogo(content []byte) {
 	l.Logo = &Logo{content, http.DetectContentType(content)}
 	if strings.HasPrefix(l.Logo.Type, "text/") && bytes.Contains(content, []byte("<svg")) {
 		l.Logo.Type = "image/svg+xml"

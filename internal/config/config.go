@@ -77,7 +77,9 @@ type Config struct {
 	MessagesDir string   `yaml:"messages_dir"`
 	Words       *words.Catalog
 
-	Logo *Logo
+	Theme Theme     `yaml:"theme"`
+	Links SiteLinks `yaml:"links"`
+	Logo  *Logo
 
 	// Warnings name settings that work but are probably not what the operator meant.
 	Warnings []string

@@ -60,6 +60,8 @@ func (f *fileReader) read(node ast.Node, s setting) {
 			f.failAt(node, `%s has no value; put quotes around a secret that starts with # or &, or write "" for none`, s.path)
 		} else if strings.HasPrefix(s.key(), "jwks") && strings.HasPrefix(s.path, "clients[") {
 			f.failAt(node, "%s has no value, which would make the client public; give it one, or remove it", s.path)
+		} else if s.path == "theme.color" {
+			f.failAt(node, `%s has no value; %s, or write "" for none`, s.path, quoteTheColor)
 		}
 		return
 	}

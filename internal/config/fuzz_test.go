@@ -25,7 +25,7 @@ func FuzzConfig(f *testing.F) {
 			t.Fatalf("%q is %v", value, w)
 		}
 		l := &loader{Config: defaults(), env: map[string]string{"VALUE": value}}
-		if l.readFile("c.yaml", strings.NewReader(text)) != nil || l.LogoFile != "" { // no file of this machine's is to be read
+		if l.readFile("c.yaml", strings.NewReader(text)) != nil || l.LogoFile != "" || l.Theme.CSSFile != "" { // no file of this machine's is to be read
 			return
 		}
 		if l.addAppClient(); len(l.problems) == 0 {

@@ -30,6 +30,9 @@ func parseYAML(name string, r io.Reader) (body ast.Node, expanded int, err error
 	}
 	parsed, err := parser.Parse(tokens, 0)
 	if err != nil {
+		if at := unquotedColor(tokens); at != nil {
+			return nil, 0, fmt.Errorf("%s:%d: not valid YAML: %s", name, at.Position.Line, quoteTheColor)
+		}
 		// The library's full message quotes the file, secrets and all.
 		var syntax yaml.Error
 		if errors.As(err, &syntax) && syntax.GetToken() != nil {

@@ -17,8 +17,12 @@ common.not_you: Nicht Ihr Konto?
 common.destination: Weiter zu {app}
 common.language: Sprache
 common.page_title: "{title} · {brand}"
+links.terms: Nutzungsbedingungen
+links.privacy: Datenschutz
+links.support: Hilfe
 join.sentences: "{first} {second}"
 join.or: "{first} oder {second}"
+join.label: "{label}:"
 
 field.email: E-Mail-Adresse
 field.login: E-Mail-Adresse oder Benutzername
@@ -96,6 +100,11 @@ mailed_code.resend: Neuen Code senden
 register.title: Konto erstellen
 register.invited: Sie sind eingeladen, {organization} mit der Rolle „{role}“ beizutreten.
 register.email_hint: Ohne E-Mail-Adresse können Sie ein vergessenes Passwort nicht zurücksetzen.
+register.agree_both: Wenn Sie ein Konto erstellen, stimmen Sie den {terms} zu und nehmen die {privacy} zur Kenntnis.
+register.agree_terms: Wenn Sie ein Konto erstellen, stimmen Sie den {terms} zu.
+register.agree_privacy: Wenn Sie ein Konto erstellen, nehmen Sie die {privacy} zur Kenntnis.
+register.terms: Nutzungsbedingungen
+register.privacy: Datenschutzerklärung
 register.submit: Konto erstellen
 register.have_account: Sie haben schon ein Konto?
 
@@ -106,6 +115,8 @@ password.length_and_classes:
   one: Mindestens {count} Zeichen, mit Groß- und Kleinbuchstaben, einer Ziffer und einem Sonderzeichen.
   other: Mindestens {count} Zeichen, mit Groß- und Kleinbuchstaben, einer Ziffer und einem Sonderzeichen.
 password.not_common: Kein gängiges Passwort, kein einfaches Muster und weder Ihre E-Mail-Adresse noch Ihr Benutzername.
+password.show: Passwort anzeigen
+password.hide: Passwort verbergen
 password.heading: Passwort
 password.none: Sie haben noch kein Passwort.
 password.set: Passwort festlegen
@@ -213,6 +224,7 @@ failed.rate_limited: Zu viele Anfragen
 failed.unavailable: Wir sind gleich wieder da
 failed.internal: Ein Fehler ist aufgetreten
 failed.home: Zur Startseite
+failed.support: Kundendienst kontaktieren
 failed.quote: "Wenn Sie um Hilfe bitten, nennen Sie diese Kennung: {id}"
 
 account.area: Konto

@@ -19,8 +19,12 @@ common.not_you: Not you? # a link to sign in as someone else
 common.destination: to continue to {app} # under a heading such as "Sign in"; it may be a sentence of its own
 common.language: Language
 common.page_title: "{title} · {brand}"
+links.terms: Terms # these three are at the foot of pages and mail
+links.privacy: Privacy
+links.support: Support
 join.sentences: "{first} {second}" # two sentences in a row
 join.or: "{first} or {second}"
+join.label: "{label}:" # before a link, in mail
 
 # Labels of fields
 field.email: Email
@@ -105,6 +109,11 @@ mailed_code.resend: Send a new code
 register.title: Create your account
 register.invited: You are invited to join {organization}, with the role {role}.
 register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
+register.agree_both: By creating an account, you agree to the {terms} and acknowledge the {privacy}.
+register.agree_terms: By creating an account, you agree to the {terms}.
+register.agree_privacy: By creating an account, you acknowledge the {privacy}.
+register.terms: terms of service # this and the next are the links in those sentences
+register.privacy: privacy policy
 register.submit: Create account
 register.have_account: Already have an account? # before login.submit
 
@@ -116,6 +125,8 @@ password.length_and_classes:
   one: At least {count} character, with upper and lower case, a digit and a symbol.
   other: At least {count} characters, with upper and lower case, a digit and a symbol.
 password.not_common: Not a common password, a simple pattern, or your own address or username. # follows the length
+password.show: Show password
+password.hide: Hide password
 password.heading: Password
 password.none: You have no password yet.
 password.set: Set password
@@ -228,6 +239,7 @@ failed.rate_limited: Too many requests
 failed.unavailable: Back in a moment
 failed.internal: Something went wrong
 failed.home: Go to the start page
+failed.support: Contact support
 failed.quote: If you ask for help, quote {id}
 
 # The account: Profile

@@ -17,8 +17,12 @@ common.not_you: ¿No eres tú?
 common.destination: para ir a {app}
 common.language: Idioma
 common.page_title: "{title} · {brand}"
+links.terms: Condiciones
+links.privacy: Privacidad
+links.support: Ayuda
 join.sentences: "{first} {second}"
 join.or: "{first} o {second}"
+join.label: "{label}:"
 
 field.email: Correo electrónico
 field.login: Correo o nombre de usuario
@@ -96,6 +100,11 @@ mailed_code.resend: Enviar otro código
 register.title: Crea tu cuenta
 register.invited: Tienes una invitación para unirte a {organization} con el rol de {role}.
 register.email_hint: Sin correo, no podrás restablecer la contraseña si la olvidas.
+register.agree_both: Al crear una cuenta, aceptas las {terms} y confirmas que conoces la {privacy}.
+register.agree_terms: Al crear una cuenta, aceptas las {terms}.
+register.agree_privacy: Al crear una cuenta, confirmas que conoces la {privacy}.
+register.terms: condiciones del servicio
+register.privacy: política de privacidad
 register.submit: Crear cuenta
 register.have_account: ¿Ya tienes cuenta?
 
@@ -106,6 +115,8 @@ password.length_and_classes:
   one: Al menos {count} carácter, con mayúsculas, minúsculas, un número y un símbolo.
   other: Al menos {count} caracteres, con mayúsculas, minúsculas, un número y un símbolo.
 password.not_common: No uses una contraseña común, un patrón simple, tu correo ni tu nombre de usuario.
+password.show: Mostrar contraseña
+password.hide: Ocultar contraseña
 password.heading: Contraseña
 password.none: Aún no tienes contraseña.
 password.set: Guardar contraseña
@@ -213,6 +224,7 @@ failed.rate_limited: Demasiadas solicitudes
 failed.unavailable: Volvemos enseguida
 failed.internal: Algo salió mal
 failed.home: Ir a la página de inicio
+failed.support: Contactar con soporte
 failed.quote: Si pides ayuda, indica la referencia {id}
 
 account.area: Cuenta

@@ -17,8 +17,12 @@ common.not_you: Ce n’est pas vous ?
 common.destination: pour accéder à {app}
 common.language: Langue
 common.page_title: "{title} · {brand}"
+links.terms: Conditions
+links.privacy: Confidentialité
+links.support: Assistance
 join.sentences: "{first} {second}"
 join.or: "{first} ou {second}"
+join.label: "{label} :"
 
 field.email: Adresse e-mail
 field.login: Adresse e-mail ou nom d’utilisateur
@@ -96,6 +100,11 @@ mailed_code.resend: Envoyer un nouveau code
 register.title: Créez votre compte
 register.invited: Vous avez reçu une invitation à rejoindre {organization} avec le rôle « {role} ».
 register.email_hint: Sans adresse, vous ne pourrez pas réinitialiser votre mot de passe en cas d’oubli.
+register.agree_both: En créant un compte, vous acceptez les {terms} et prenez acte de la {privacy}.
+register.agree_terms: En créant un compte, vous acceptez les {terms}.
+register.agree_privacy: En créant un compte, vous prenez acte de la {privacy}.
+register.terms: conditions d’utilisation
+register.privacy: politique de confidentialité
 register.submit: Créer le compte
 register.have_account: Vous avez déjà un compte ?
 
@@ -106,6 +115,8 @@ password.length_and_classes:
   one: Au moins {count} caractère, dont une majuscule, une minuscule, un chiffre et un caractère spécial.
   other: Au moins {count} caractères, dont une majuscule, une minuscule, un chiffre et un caractère spécial.
 password.not_common: N’utilisez ni un mot de passe courant, ni une suite simple, ni votre adresse ou votre nom d’utilisateur.
+password.show: Afficher le mot de passe
+password.hide: Masquer le mot de passe
 password.heading: Mot de passe
 password.none: Vous n’avez pas encore de mot de passe.
 password.set: Définir le mot de passe
@@ -213,6 +224,7 @@ failed.rate_limited: Trop de requêtes
 failed.unavailable: De retour dans un instant
 failed.internal: Une erreur s’est produite
 failed.home: Aller à l’accueil
+failed.support: Contacter l’assistance
 failed.quote: Si vous demandez de l’aide, indiquez la référence {id}
 
 account.area: Compte

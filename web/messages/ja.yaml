@@ -17,8 +17,12 @@ common.not_you: 別のアカウントを使う
 common.destination: 完了すると{app}に進みます
 common.language: 言語
 common.page_title: "{title} · {brand}"
+links.terms: 利用規約
+links.privacy: プライバシー
+links.support: サポート
 join.sentences: "{first}{second}"
 join.or: "{first}または{second}"
+join.label: "{label}："
 
 field.email: メールアドレス
 field.login: メールアドレスまたはユーザー名
@@ -88,12 +92,19 @@ mailed_code.resend: 新しいコードを送信
 register.title: アカウントの作成
 register.invited: "{organization}に{role}として招待されています。"
 register.email_hint: 登録しないと、パスワードを忘れたときに再設定できません。
+register.agree_both: アカウントを作成すると、{terms}に同意し、{privacy}を確認したものとみなされます。
+register.agree_terms: アカウントを作成すると、{terms}に同意したものとみなされます。
+register.agree_privacy: アカウントを作成すると、{privacy}を確認したものとみなされます。
+register.terms: 利用規約
+register.privacy: プライバシーポリシー
 register.submit: アカウントを作成
 register.have_account: アカウントをお持ちですか？
 
 password.length: "{count}文字以上にしてください。"
 password.length_and_classes: 大文字、小文字、数字、記号をすべて含め、{count}文字以上にしてください。
 password.not_common: よくあるパスワード、単純な文字の並び、ご自身のメールアドレスやユーザー名は使えません。
+password.show: パスワードを表示
+password.hide: パスワードを隠す
 password.heading: パスワード
 password.none: パスワードはまだ設定されていません。
 password.set: パスワードを設定
@@ -201,6 +212,7 @@ failed.rate_limited: リクエストが多すぎます
 failed.unavailable: しばらくお待ちください
 failed.internal: 問題が発生しました
 failed.home: トップページへ
+failed.support: サポートに問い合わせる
 failed.quote: お問い合わせの際は{id}をお伝えください
 
 account.area: アカウント

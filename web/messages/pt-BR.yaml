@@ -17,8 +17,12 @@ common.not_you: Não é você?
 common.destination: para acessar {app}
 common.language: Idioma
 common.page_title: "{title} · {brand}"
+links.terms: Termos
+links.privacy: Privacidade
+links.support: Suporte
 join.sentences: "{first} {second}"
 join.or: "{first} ou {second}"
+join.label: "{label}:"
 
 field.email: E-mail
 field.login: E-mail ou nome de usuário
@@ -96,6 +100,11 @@ mailed_code.resend: Enviar novo código
 register.title: Crie sua conta
 register.invited: Você recebeu um convite para participar de {organization} com a função de {role}.
 register.email_hint: Sem um e-mail, você não poderá redefinir a senha caso a esqueça.
+register.agree_both: Ao criar uma conta, você concorda com os {terms} e declara estar ciente da {privacy}.
+register.agree_terms: Ao criar uma conta, você concorda com os {terms}.
+register.agree_privacy: Ao criar uma conta, você declara estar ciente da {privacy}.
+register.terms: termos de serviço
+register.privacy: política de privacidade
 register.submit: Criar conta
 register.have_account: Já tem uma conta?
 
@@ -106,6 +115,8 @@ password.length_and_classes:
   one: Pelo menos {count} caractere, com maiúsculas, minúsculas, um número e um símbolo.
   other: Pelo menos {count} caracteres, com maiúsculas, minúsculas, um número e um símbolo.
 password.not_common: Não use senhas comuns, padrões simples, seu e-mail nem seu nome de usuário.
+password.show: Mostrar senha
+password.hide: Ocultar senha
 password.heading: Senha
 password.none: Você ainda não tem senha.
 password.set: Definir senha
@@ -213,6 +224,7 @@ failed.rate_limited: Excesso de solicitações
 failed.unavailable: Voltamos em instantes
 failed.internal: Algo deu errado
 failed.home: Ir para a página inicial
+failed.support: Falar com o suporte
 failed.quote: Se for pedir ajuda, informe a referência {id}
 
 account.area: Conta

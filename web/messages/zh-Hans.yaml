@@ -17,8 +17,12 @@ common.not_you: 不是您本人？
 common.destination: 完成后将前往 {app}
 common.language: 语言
 common.page_title: "{title} · {brand}"
+links.terms: 服务条款
+links.privacy: 隐私
+links.support: 帮助
 join.sentences: "{first}{second}"
 join.or: "{first} 或 {second}"
+join.label: "{label}："
 
 field.email: 邮箱
 field.login: 邮箱或用户名
@@ -88,12 +92,19 @@ mailed_code.resend: 重新发送验证码
 register.title: 创建账号
 register.invited: 您受邀以{role}身份加入“{organization}”。
 register.email_hint: 如不填写，忘记密码时将无法重置。
+register.agree_both: 创建账号即表示您同意{terms}，并已知悉{privacy}。
+register.agree_terms: 创建账号即表示您同意{terms}。
+register.agree_privacy: 创建账号即表示您已知悉{privacy}。
+register.terms: 服务条款
+register.privacy: 隐私政策
 register.submit: 创建账号
 register.have_account: 已有账号？
 
 password.length: 至少 {count} 个字符。
 password.length_and_classes: 至少 {count} 个字符，须包含大写字母、小写字母、数字和符号。
 password.not_common: 不能使用常见密码、简单的规律组合，或您自己的邮箱、用户名。
+password.show: 显示密码
+password.hide: 隐藏密码
 password.heading: 密码
 password.none: 您尚未设置密码。
 password.set: 设置密码
@@ -201,6 +212,7 @@ failed.rate_limited: 请求过于频繁
 failed.unavailable: 服务即将恢复
 failed.internal: 出错了
 failed.home: 前往首页
+failed.support: 联系客服
 failed.quote: 如需求助，请提供编号 {id}
 
 account.area: 账号

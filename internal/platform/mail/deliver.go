@@ -2,6 +2,7 @@ package mail
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	htmltemplate "html/template"
@@ -76,12 +77,8 @@ func compose(cfg *config.Config, m *Message) (*letter, error) {
 	msg.SetDateWithValue(m.Date)
 	msg.SetMessageIDWithValue(m.ID + from.Address[strings.LastIndexByte(from.Address, '@'):])
 	msg.SetGenHeader("Auto-Submitted", "auto-generated") // RFC 3834: no out-of-office replies
-	data := struct {
-		*Message
-		Brand string
-		// Href is trusted because it is the operator's template with our token. It may be an app's own scheme.
-		Href htmltemplate.URL
-	}{m, cfg.Name, htmltemplate.URL(m.Link)}
+	data := layOut(cfg, m)
+	msg.SetGenHeader(gomail.HeaderContentLang, cmp.Or(m.Language, data.In.Tag))
 	if err := msg.SetBodyTextTemplate(textLayout, data); err != nil {
 		return nil, err
 	}

@@ -14,16 +14,29 @@ import (
 	"github.com/mintmark/mintmark/web"
 )
 
-// Asset serves /assets/:name, where "logo" is the operator's or else Mintmark's.
+const styleType = "text/css; charset=utf-8"
+
+// Asset serves /assets/:name. The logo and two stylesheets come from the settings.
 func (h *Handlers) Asset(c echo.Context) error {
-	name := c.Param("name")
-	if name != "logo" {
+	cfg := h.Config()
+	switch name, colors := c.Param("name"), cfg.Theme.Palette; {
+	case name == "theme.css" && colors != nil:
+		return serveContent(c, styleType, []byte(colors.CSS()))
+	case name == "custom.css" && cfg.Theme.CSSFile != "":
+		return serveContent(c, styleType, cfg.Theme.CSS)
+	case name != "logo":
 		return File("assets/" + name)(c)
+	case cfg.Logo != nil:
+		return serveContent(c, cfg.Logo.Type, cfg.Logo.Content)
+	case colors != nil:
+		mark, err := markIn(colors.Brand)
+		if err != nil {
+			return err
+		}
+		return serveContent(c, "image/svg+xml", mark)
+	default:
+		return File("assets/mark.svg")(c)
 	}
-	if logo := h.Config().Logo; logo != nil {
-		return serveContent(c, logo.Type, logo.Content)
-	}
-	return File("assets/mark.svg")(c)
 }
 
 // File serves one embedded file.

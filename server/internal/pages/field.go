@@ -5,13 +5,14 @@ import "github.com/mintmark/mintmark/internal/base/words"
 // field is one labelled input.
 type field struct {
 	speech
+	Page                                                frame
 	Name, Label, Type, Autocomplete, Value, Error, Help string
 	Required, Focused, Fixed, typed                     bool
 }
 
 // Field keeps what was typed, except for secrets, and shows the field's error beside it.
 func (f frame) Field(name, label, inputType, autocomplete string) field {
-	in := field{speech: f.speech, Name: name, Label: label, Type: inputType, Autocomplete: autocomplete, Required: true, typed: f.v.Form.Has(name)}
+	in := field{speech: f.speech, Page: f, Name: name, Label: label, Type: inputType, Autocomplete: autocomplete, Required: true, typed: f.v.Form.Has(name)}
 	if inputType != "password" && autocomplete != "one-time-code" {
 		in.Value = f.Value(name)
 	}

@@ -17,7 +17,8 @@ import (
 func wording() template.FuncMap {
 	return template.FuncMap{
 		"join": strings.Join, "text": func(s *string) string { return *cmp.Or(s, new("")) }, "escape": url.PathEscape,
-		"link": link, "strong": element("<strong>", "</strong>"), "code": element("<code>", "</code>"), "typed": element(`<strong class="code">`, "</strong>"),
+		"link": anchor(""), "outward": anchor(` target="_blank" rel="noreferrer"`),
+		"strong": element("<strong>", "</strong>"), "code": element("<code>", "</code>"), "typed": element(`<strong class="code">`, "</strong>"),
 		"when": formatTime("2 Jan 2006, 15:04 UTC"), "date": formatTime("2 Jan 2006"), "device": speech{words.English()}.Device, "lasting": fault.Wait, "number": number,
 	}
 }
@@ -27,9 +28,11 @@ func element(start, end string) func(string) template.HTML {
 	return func(text string) template.HTML { return template.HTML(start + template.HTMLEscapeString(text) + end) }
 }
 
-// link takes an address that was made here, or comes from the config.
-func link(address, text string) template.HTML {
-	return template.HTML(`<a href="` + template.HTMLEscapeString(address) + `">` + template.HTMLEscapeString(text) + "</a>")
+// anchor is element for a link, whose address was made here or comes from the config.
+func anchor(attributes string) func(address, text string) template.HTML {
+	return func(address, text string) template.HTML {
+		return element(`<a href="`+template.HTMLEscapeString(address)+`"`+attributes+">", "</a>")(text)
+	}
 }
 
 func formatTime(layout string) func(storage.Time) string {
