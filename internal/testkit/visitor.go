@@ -84,7 +84,7 @@ func (v *Visitor) find(label string) *html.Node {
 	Check(v.T, err)
 	var link *html.Node
 	for n := range doc.Descendants() {
-		if n.Type != html.ElementNode || textOf(n) != label && attribute(n, "aria-label") != label {
+		if n.Type != html.ElementNode || textOf(n) != strings.Join(strings.Fields(label), " ") && attribute(n, "aria-label") != label {
 			continue
 		}
 		if n.Data == "button" {

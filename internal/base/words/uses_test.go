@@ -59,7 +59,7 @@ func TestEveryMessageIsUsedWithItsPlaceholders(t *testing.T) {
 
 // The console is in English, and so are the parts that only it uses.
 func TestNoTemplateHasWordsOfItsOwn(t *testing.T) {
-	actionRE, tagRE := regexp.MustCompile(`(?s)\{\{define "field state"\}\}.*?\n\n|\{\{.*?\}\}`), regexp.MustCompile(`<[^>]*>|JWKS|OpenAPI`)
+	actionRE, tagRE := regexp.MustCompile(`(?s)\{\{define "(field state|support link)"\}\}.*?\n\n|\{\{.*?\}\}`), regexp.MustCompile(`<[^>]*>|JWKS|OpenAPI`)
 	spokenRE := regexp.MustCompile(`(?:aria-label|alt|title|placeholder)="([^"]*)"`)
 	for _, pattern := range []string{"pages/*.html", "pages/account/*", "pages/shared/*", "mail/*"} {
 		files, _ := fs.Glob(web.FS, pattern)

@@ -97,7 +97,7 @@ func TestWhichLanguageMailIsIn(t *testing.T) {
 		s.Post(Auth+"/verify/confirm", J{"token": fr.gets(last(ada.Email), "mail.verify.subject").Token()}).Want(200)
 		s.Post(Auth+"/password/forgot", J{"email": ada.Email}, wantsJapanese).Want(200)
 		ja.gets(last(ada.Email), "mail.reset.subject")
-		s.AskForCode("new@example.com", wantsJapanese)
+		s.Post(Auth+"/code/send", J{"email": "new@example.com"}, wantsJapanese).Want(200)
 		ja.gets(last("new@example.com"), "mail.code.subject")
 
 		t.Log("nobody else chooses the language of a user who has one")

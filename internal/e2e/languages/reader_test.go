@@ -26,7 +26,7 @@ const names = "Mintmark Acme Ada Google GitHub Microsoft Chrome Firefox Linux Wi
 
 var (
 	// machineRE finds links, addresses, codes and keys.
-	machineRE     = regexp.MustCompile(`https?://\S+|[\w.+-]+@[\w.-]+|\b[a-z]+\.example(\.com)?\b|\b\w*\d\w*\b|\b[A-Z]{4}-[A-Z]{4}\b`)
+	machineRE     = regexp.MustCompile(`The <Shop>|https?://\S+|[\w.+-]+@[\w.-]+|\b[a-z]+\.example(\.com)?\b|\b\w*\d\w*\b|\b[A-Z]{4}-[A-Z]{4}\b`)
 	latinRE       = regexp.MustCompile(`\p{Latin}+`)
 	notMessagesRE = regexp.MustCompile(`(?m)^#.*|^ *[a-z_.0-9]+:|\{[a-z_]+\}`)
 )

@@ -2,7 +2,6 @@ package pages
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/client"
@@ -20,9 +19,10 @@ func StandardScope(l *words.Language, scope string) string {
 func (f frame) Granted(scope string) string {
 	var descriptions []string
 	for _, r := range f.v.Config().Resources {
-		descriptions = append(descriptions, r.Scopes[scope].Description)
+		if s := r.Scopes[scope]; s != nil && s.Description != "" {
+			descriptions = append(descriptions, s.Description)
+		}
 	}
-	descriptions = slices.DeleteFunc(descriptions, func(d string) bool { return d == "" })
 	if len(descriptions) != 1 { // of several, the consent does not say which
 		descriptions = []string{f.T("consent.use_scope", "name", scope)}
 	}
