@@ -20,6 +20,9 @@ const (
 	endingTickets      = "tickets"
 	endingInvitations  = "invitations"
 	endingOrganization = "organization"
+
+	endingUserInvitations = "user_invitations"
+
 	// EndingUser is the one that [Tx.Drain] leaves to its caller, because leaving an organization has rules.
 	EndingUser = "user"
 )
@@ -80,7 +83,7 @@ func (tx *Tx) DeleteEnding(e *Ending) error {
 // among them, as [Tx.EndSessions] does.
 func (tx *Tx) Drain(e *Ending) (ended []Session, more bool, err error) {
 	switch e.What {
-	case endingTickets, endingInvitations:
+	case endingTickets, endingInvitations, endingUserInvitations:
 		more, err = tx.deleteVoided(e)
 		return nil, more, err
 	case endingOrganization:

@@ -29,6 +29,9 @@ func journey(t *testing.T, s *Server) {
 	for _, path := range []string{"/users?", "/users?q=a&", "/users?q=nobody&", "/orgs?", "/audit?", "/audit?type=login.succeeded&", "/audit?user_id=" + ada.ID + "&type=login.succeeded&"} {
 		root.Get(Admin + path + "cursor=" + root.Get(Admin+path+"limit=1").Want(200).Str("next_cursor")).Want(200)
 	}
+	root.Post(Admin+"/invitations", J{"email": "cyd@example.com"}).Want(201)
+	root.Get(Admin + "/invitations").Want(200)
+	s.Register("cyd", J{"invite_token": s.LastMail("cyd@example.com", "invited").Token()})
 	team := Admin + "/groups/" + root.Post(Admin+"/groups", J{"name": "team"}).Str("id")
 	root.Do("PUT", team+"/members/"+bob.ID, nil).Want(200)
 	root.Post(Admin+"/clients", J{"id": "wiki", "grants": []string{"password"}, "allow": J{"verified_email": true}}).Want(201)

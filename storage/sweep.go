@@ -33,6 +33,7 @@ func (s *Store) Sweep(ctx context.Context, c Cutoffs) error {
 		expire("mintmark_tickets", "id", "expires_at", c.Tickets),
 		expire("mintmark_registrations", "id", "expires_at", c.Tickets),
 		expire("mintmark_invitations", "id", "expires_at", c.Invitations),
+		expire("mintmark_user_invitations", "id", "expires_at", c.Invitations),
 		expire("mintmark_events", "id", "at", c.Events),
 		expire("mintmark_tallies", "hour", "hour", c.Events),
 		expire("mintmark_signing_keys", "id", "nullif(retired_at, 0) + token_ttl_millis", c.Keys),

@@ -14,6 +14,8 @@ const (
 		AND e.user_id = mintmark_tickets.user_id AND e.except_id NOT LIKE '% ' || kind || ' %')`
 	invitationNotVoided = `NOT EXISTS (SELECT 1 FROM mintmark_endings e WHERE e.seq > last_ending AND e.what = '` + endingInvitations + `'
 		AND e.user_id = invited_by AND e.org_id IN ('', mintmark_invitations.org_id))`
+	userInvitationNotVoided = `NOT EXISTS (SELECT 1 FROM mintmark_endings e WHERE e.seq > last_ending AND e.what = '` + endingUserInvitations + `'
+		AND e.user_id = invited_by)`
 )
 
 // spareTicket keeps a ticket that has just been written from the endings that came before. Almost always there are none.
@@ -39,6 +41,8 @@ func (tx *Tx) deleteVoided(e *Ending) (more bool, err error) {
 	switch {
 	case e.What == endingTickets:
 		return tx.deleteSome("mintmark_tickets", ticketsLastEnding+" < ? AND user_id = ? AND user_id <> '' AND kind NOT IN ?", e.Seq, e.UserID, append(strings.Fields(e.ExceptID), ""))
+	case e.What == endingUserInvitations:
+		return tx.deleteSome("mintmark_user_invitations", "last_ending < ? AND invited_by = ?", e.Seq, e.UserID)
 	case e.OrgID != "":
 		return tx.deleteSome("mintmark_invitations", "last_ending < ? AND invited_by = ? AND org_id = ?", e.Seq, e.UserID, e.OrgID)
 	}

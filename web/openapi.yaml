@@ -543,6 +543,7 @@ paths:
                 password: {type: string}
                 role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
                 email_verified: {type: boolean}
+                send_welcome: {type: boolean, description: "Mails a link to choose a password, or with passwords off to sign in. Needs an address, and no password."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -574,6 +575,7 @@ paths:
                 is_active: {type: boolean}
                 email_verified: {type: boolean}
                 name: {type: string}
+                email: {type: string, nullable: true, description: "Another address is unverified unless email_verified is true. It voids the user's mailed links, and the old address is told. Null is only for a user who has none."}
                 app_metadata: {type: object, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
@@ -635,6 +637,60 @@ paths:
     delete:
       operationId: adminEndSessions
       summary: End a user's sessions
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}/password-reset":
+    post:
+      operationId: adminSendReset
+      summary: Mail a user a link to choose a new password
+      description: 200 means that the message is queued. It is 403 with no address, with passwords off, or for a banned or suspended user, and 429 past a limit on mail.
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/invitations:
+    get:
+      operationId: adminListUserInvitations
+      summary: List staff's open invitations
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/UserInvitationList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: adminInviteUser
+      summary: Mail an invitation to sign up, with no organization
+      description: It replaces any earlier one to the address. The mailed token is an invite_token. It is 409 for an address that has an account, and 403 while sign-up is closed.
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [email]
+              properties:
+                email: {type: string}
+                role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR], default: USER}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/UserInvitation"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/invitations/{id}":
+    delete:
+      operationId: adminWithdrawUserInvitation
+      summary: Withdraw one of staff's invitations
       tags: [admin]
       security: [{bearer: []}]
       parameters:
@@ -1635,6 +1691,22 @@ components:
         name: {type: string}
         role: {type: string, enum: [admin, member, viewer]}
         joined_at: {type: string, format: date-time}
+    UserInvitation:
+      type: object
+      required: [id, email, role, invited_by, created_at, expires_at]
+      properties:
+        id: {type: string}
+        email: {type: string}
+        role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
+        invited_by: {type: string, description: "A user's id, or client:ID"}
+        created_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time}
+    UserInvitationList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/UserInvitation"}}
+        next_cursor: {type: string, nullable: true}
     Invitation:
       type: object
       required: [id, email, role, invited_by, created_at, expires_at]

@@ -22,6 +22,9 @@ func AtLeast(have, want string) bool {
 	return slices.Index(All(), have) >= slices.Index(All(), want)
 }
 
+// Outranks reports whether someone with the role have may act on a user with the other, or grant it.
+func Outranks(have, other string) bool { return have == Operator || !AtLeast(other, have) }
+
 // Parse accepts a role in any case.
 func Parse(s string) (string, error) {
 	s = strings.ToUpper(strings.TrimSpace(s))

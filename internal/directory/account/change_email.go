@@ -9,7 +9,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
-	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
@@ -33,9 +32,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, me *storage.LiveSessio
 		if email == user.Email {
 			return fault.Reject("email", words.Problem("invalid.email_unchanged"))
 		}
-		if _, err := tx.UserByLogin(email); err == nil {
-			return taken(storage.ErrEmailTaken)
-		} else if !errors.Is(err, storage.ErrNotFound) {
+		if err := RequireFreeAddress(tx, email); err != nil {
 			return err
 		}
 		if err := s.sendChangeLink(tx, me, email); err != nil {
@@ -98,9 +95,9 @@ func (s *Service) ConfirmEmailChange(ctx context.Context, token string) error {
 		if err := s.Mail.Notify(tx, s.Mail.EmailChanged(old, t.Data.Email)); err != nil { // while the limits still see whose it is
 			return err
 		}
-		user.Email, user.EmailVerified, user.ProofAsked = t.Data.Email, true, false
-		if err := signin.Supersede(tx, user); err != nil {
-			return taken(err)
+		user.EmailVerified, user.ProofAsked = true, false
+		if err := s.move(tx, user, t.Data.Email); err != nil {
+			return err
 		}
 		return s.Audit.Record(tx, audit.EmailChanged, user.ID, audit.Details{"from": old, "to": user.Email})
 	})

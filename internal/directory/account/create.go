@@ -80,9 +80,11 @@ type Creation struct {
 	// Role defaults as it would at sign-up.
 	Role          string `json:"role"`
 	EmailVerified bool   `json:"email_verified"`
+	// SendWelcome mails a user who has no password their way in.
+	SendWelcome bool `json:"send_welcome"`
 }
 
-// Create adds a user without signing them in. One with an address needs no password: they can set it through a reset.
+// Create adds a user without signing them in. One with an address needs no password: they can set it through a welcome or a reset.
 func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error) {
 	var bad fault.Fields
 	var err error
@@ -95,12 +97,20 @@ func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error)
 	case nameOnly:
 		bad.Add("email", "is required, because passwords are turned off")
 	}
+	if c.SendWelcome && (c.Password != "" || drafted.Email == "" && drafted.Username != "") {
+		bad.Add("send_welcome", "is only for a user with an address and no password")
+	}
 	if c.Role != "" {
 		drafted.Role, err = role.Parse(c.Role)
 		bad.Check("role", err)
 	}
 	if err := bad.Err(); err != nil {
 		return nil, err
+	}
+	if c.SendWelcome {
+		if err := s.Mail.Request(ctx); err != nil {
+			return nil, err
+		}
 	}
 	drafted.EmailVerified = c.EmailVerified && drafted.Email != ""
 	if c.Password != "" {
@@ -118,14 +128,17 @@ func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error)
 		if err != nil {
 			return err
 		}
-		if err := s.insert(tx, &user, first, viaStaff); err != nil {
+		if err := s.insert(tx, &user, first, audit.Details{"via": viaStaff}); err != nil {
 			return err
+		}
+		if c.SendWelcome {
+			return s.welcome(tx, &user)
 		}
 		return s.askForProof(tx, &user)
 	})
 }
 
-func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via string) error {
+func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, origin audit.Details) error {
 	if first && s.Config().Signup.FirstUserIsOperator {
 		user.Role = cmp.Or(user.Role, role.Operator)
 	}
@@ -134,10 +147,14 @@ func (s *Service) insert(tx *storage.Tx, user *storage.User, first bool, via str
 	if user.PasswordHash != "" {
 		user.PasswordChangedAt = user.CreatedAt
 	}
+	if err := s.dropInvitation(tx, user.Email); err != nil {
+		return err
+	}
 	if err := tx.InsertUser(user); err != nil {
 		return taken(err)
 	}
-	return s.Audit.Record(tx, audit.UserCreated, user.ID, audit.Details{"role": user.Role, "via": via})
+	origin["role"] = user.Role
+	return s.Audit.Record(tx, audit.UserCreated, user.ID, origin)
 }
 
 // taken turns a breach of the users' unique indexes into its public error.

@@ -17,11 +17,12 @@ import (
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/login/password"
 	"github.com/mintmark/mintmark/internal/login/signin"
+	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/internal/platform/limit"
 	"github.com/mintmark/mintmark/storage"
 )
 
-// Enrollment is the organization that a new user founds or joins, if any.
+// Enrollment is the organization that a new user founds, or their invitation, if any.
 type Enrollment struct {
 	OrganizationName string `json:"organization_name"`
 	InviteToken      string `json:"invite_token"`
@@ -102,23 +103,26 @@ func (s *Service) enroll(tx *storage.Tx, user *storage.User, e Enrollment, via s
 		return err
 	}
 	var offer *org.Offer
+	origin := audit.Details{"via": via}
 	if e.InviteToken != "" {
-		if offer, err = s.Orgs.TakeOffer(tx, e.InviteToken); err != nil {
+		if offer, err = s.takeOffer(tx, e.InviteToken); err != nil {
 			return err
 		}
 		if err := offer.For(user.Email); err != nil {
 			return err
 		}
-		user.EmailVerified = true
+		if user.EmailVerified = true; offer.Organization == nil {
+			user.Role, origin["invited_by"] = offer.Role, offer.InvitedBy
+		}
 	}
 	if l := s.Config().Words.Match(caller.From(tx.Context()).Languages); l != nil {
 		user.Locale = l.Tag
 	}
-	if err := s.insert(tx, user, first, via); err != nil {
+	if err := s.insert(tx, user, first, origin); err != nil {
 		return err
 	}
 	switch {
-	case offer != nil:
+	case offer != nil && offer.Organization != nil:
 		err = s.Orgs.Join(tx, offer, user)
 	case e.OrganizationName != "":
 		_, err = s.Orgs.Found(tx, user.ID, e.OrganizationName)

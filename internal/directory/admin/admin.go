@@ -56,8 +56,14 @@ func (a Actor) Require(least string) error {
 }
 
 // Outranks reports whether the actor may act on a user of this role, or grant it.
-func (a Actor) Outranks(other string) bool {
-	return a.role == role.Operator || !role.AtLeast(other, a.role)
+func (a Actor) Outranks(other string) bool { return role.Outranks(a.role, other) }
+
+// MayActOn refuses an actor who does not outrank a user of this role.
+func (a Actor) MayActOn(other string) error {
+	if !a.Outranks(other) {
+		return fault.New(fault.Forbidden, "You can act only on users whose role is below your own.")
+	}
+	return nil
 }
 
 func (a Actor) mayGrant(granted string) error {
@@ -91,17 +97,23 @@ func (a Actor) asAdmin(ctx context.Context, change func(*storage.Tx) error) erro
 // login, so that being staff is no way around what guards a user's own routes.
 func (a Actor) on(ctx context.Context, least, userID string, change func(*storage.Tx, *storage.User) error) error {
 	return a.onAnyLogin(ctx, least, userID, func(tx *storage.Tx, user *storage.User) error {
-		if id := caller.From(ctx).SessionID; id != "" && user.ID == a.id {
-			mine, err := tx.LockSession(id)
-			if err != nil {
-				return err
-			}
-			if err := a.Sessions.RequireRecent(&storage.LiveSession{Session: *mine}); err != nil {
-				return err
-			}
+		if err := a.requireRecentIfOwn(tx, user); err != nil {
+			return err
 		}
 		return change(tx, user)
 	})
+}
+
+func (a Actor) requireRecentIfOwn(tx *storage.Tx, user *storage.User) error {
+	id := caller.From(tx.Context()).SessionID
+	if id == "" || user.ID != a.id {
+		return nil
+	}
+	mine, err := tx.LockSession(id)
+	if err != nil {
+		return err
+	}
+	return a.Sessions.RequireRecent(&storage.LiveSession{Session: *mine})
 }
 
 // onAnyLogin is on for a change that neither deletes an account nor touches how it signs in.
@@ -117,8 +129,8 @@ func (a Actor) onAnyLogin(ctx context.Context, least, userID string, change func
 		if err := session.HoldCaller(tx); err != nil {
 			return err
 		}
-		if !a.Outranks(user.Role) {
-			return fault.New(fault.Forbidden, "You can act only on users whose role is below your own.")
+		if err := a.MayActOn(user.Role); err != nil {
+			return err
 		}
 		return change(tx, user)
 	})
@@ -147,11 +159,13 @@ func (a Actor) bar(tx *storage.Tx, user *storage.User) error {
 	return tx.DeleteAllInvitationsBy(user.ID)
 }
 
-// shutOut ends the sessions of a user who is losing their access or some of their rank.
+// shutOut ends the sessions of a user who is losing their access or some of their rank, and withdraws what they offered as staff.
 func (a Actor) shutOut(tx *storage.Tx, user *storage.User) error {
 	if err := a.Accounts.RequireOtherOperator(tx, user); err != nil {
 		return err
 	}
-	_, err := a.Sessions.End(tx, storage.SessionFilter{UserID: user.ID})
-	return err
+	if _, err := a.Sessions.End(tx, storage.SessionFilter{UserID: user.ID}); err != nil {
+		return err
+	}
+	return tx.DeleteUserInvitationsBy(user.ID)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/issuing/client"
+	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -258,6 +259,9 @@ func (a Actor) DeleteClient(ctx context.Context, id string) error {
 
 func (a Actor) clientDeleted(tx *storage.Tx, id string) error {
 	if _, err := a.Sessions.EndClient(tx, id); err != nil {
+		return err
+	}
+	if err := tx.DeleteUserInvitationsBy(token.MachinePrefix + id); err != nil {
 		return err
 	}
 	return a.Audit.Record(tx, audit.ClientDeleted, "", audit.Details{"client_id": id})

@@ -31,6 +31,17 @@ func (a Actor) SetPassword(ctx context.Context, id, typed string) error {
 	})
 }
 
+// SendReset mails the user a link, which staff never see. It fails unless the message is queued.
+func (a Actor) SendReset(ctx context.Context, id string) error {
+	if err := a.Require(role.Admin); err != nil {
+		return err
+	}
+	if err := a.Accounts.Mail.Request(ctx); err != nil {
+		return err
+	}
+	return a.onAnyLogin(ctx, role.Admin, id, a.Accounts.SendReset)
+}
+
 func (a Actor) Unlock(ctx context.Context, id string) error {
 	return a.on(ctx, role.Admin, id, func(tx *storage.Tx, user *storage.User) error {
 		counts, err := lockout.All(tx, user)

@@ -1,10 +1,8 @@
 package admin
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
@@ -14,17 +12,18 @@ import (
 	"github.com/mintmark/mintmark/storage"
 )
 
-// maxMetadata is in bytes. The metadata rides in every access token, and so in every request's headers.
-const maxMetadata = 2 << 10
-
 // Change leaves alone whatever is nil.
 type Change struct {
 	Role          *string `json:"role"`
 	IsActive      *bool   `json:"is_active"`
 	EmailVerified *bool   `json:"email_verified"`
 	Name          *string `json:"name"`
+	// Email, if it is another address, is unverified unless EmailVerified says otherwise.
+	Email *string `json:"email"`
 	// AppMetadata replaces the whole object.
 	AppMetadata json.RawMessage `json:"app_metadata"`
+	// MetadataSeen, if set, is the MetadataVersion that AppMetadata was made from.
+	MetadataSeen string
 }
 
 // UpdateUser applies all of a change or none of it.
@@ -34,7 +33,10 @@ func (a Actor) UpdateUser(ctx context.Context, id string, c Change) (*User, erro
 		if err != nil {
 			return err
 		}
-		// The name goes first, so that a webhook has the new one in each of the events.
+		if err := a.checkSeen(c.MetadataSeen, user, &wanted); err != nil {
+			return err
+		}
+		// The name and address go first, so that a webhook has the new ones in each of the events.
 		for _, step := range []func(*storage.Tx, *storage.User, *storage.User) error{a.setDetails, a.setRole, a.setSuspended, a.setVerified} {
 			if err := step(tx, user, &wanted); err != nil {
 				return err
@@ -53,6 +55,12 @@ func (c Change) applyTo(user storage.User) (_ storage.User, err error) {
 	if c.IsActive != nil {
 		user.Suspended = !*c.IsActive
 	}
+	if c.Email != nil && *c.Email != user.Email {
+		email, err := input.Email(*c.Email)
+		if bad.Check("email", err); err == nil && email != user.Email {
+			user.Email, user.EmailVerified = email, false
+		}
+	}
 	if c.EmailVerified != nil {
 		if user.EmailVerified = *c.EmailVerified; user.EmailVerified && user.Email == "" {
 			bad.Add("email_verified", "cannot be true for a user with no address")
@@ -67,23 +75,6 @@ func (c Change) applyTo(user storage.User) (_ storage.User, err error) {
 		bad.Check("app_metadata", err)
 	}
 	return user, bad.Err()
-}
-
-// Metadata returns app_metadata as it is stored: compact, and empty for null or {}.
-func Metadata(raw json.RawMessage) (string, error) {
-	var compact, escaped bytes.Buffer
-	err := json.Compact(&compact, raw)
-	json.HTMLEscape(&escaped, compact.Bytes()) // as it will be in a token
-	switch text := escaped.String(); {
-	case text == "null", text == "{}":
-		return "", nil
-	case err != nil, text[0] != '{', input.Storable(text) != nil:
-		return "", errors.New("must be a JSON object")
-	case len(text) > maxMetadata:
-		return "", errors.New("must be at most 2 KiB")
-	default:
-		return text, nil
-	}
 }
 
 func (a Actor) setRole(tx *storage.Tx, user, wanted *storage.User) error {
@@ -144,11 +135,21 @@ func (a Actor) setDetails(tx *storage.Tx, user, wanted *storage.User) error {
 	if wanted.AppMetadata != user.AppMetadata {
 		user.AppMetadata, details["app_metadata"] = wanted.AppMetadata, "changed"
 	}
-	if len(details) == 0 {
-		return nil
+	if err := a.setAddress(tx, user, wanted); err != nil || len(details) == 0 {
+		return err
 	}
 	if err := tx.UpdateUser(user); err != nil {
 		return err
 	}
 	return a.Audit.Record(tx, audit.UserUpdated, user.ID, details)
+}
+
+func (a Actor) setAddress(tx *storage.Tx, user, wanted *storage.User) error {
+	if wanted.Email == user.Email {
+		return nil
+	}
+	if err := a.requireRecentIfOwn(tx, user); err != nil {
+		return err
+	}
+	return a.Accounts.CorrectAddress(tx, user, wanted.Email, wanted.EmailVerified)
 }

@@ -124,6 +124,11 @@ var access = map[string]string{
 	"POST /api/v1/admin/keys/rotate":                      operator,
 	"DELETE /api/v1/admin/keys/:id":                       operator,
 
+	"POST /api/v1/admin/users/:id/password-reset": admin,
+	"GET /api/v1/admin/invitations":               admin,
+	"POST /api/v1/admin/invitations":              admin,
+	"DELETE /api/v1/admin/invitations/:id":        admin,
+
 	"GET /api/v1/admin/groups":                         moderator,
 	"GET /api/v1/admin/groups/:id":                     moderator,
 	"GET /api/v1/admin/groups/:id/members":             moderator,

@@ -55,6 +55,10 @@ const (
 	EmailDisowned    Type = "user.email_disowned"
 	EmailVerified    Type = "user.email_verified"
 
+	PasswordResetSent       Type = "user.password_reset_sent"
+	UserInvited             Type = "user.invited"
+	UserInvitationWithdrawn Type = "user.invitation_withdrawn"
+
 	GroupCreated       Type = "group.created"
 	GroupUpdated       Type = "group.updated"
 	GroupDeleted       Type = "group.deleted"

@@ -110,6 +110,10 @@ func Unlock(c echo.Context, a admin.Actor) error {
 	return httpx.Done(c, "The user is unlocked.", a.Unlock(httpx.Ctx(c), c.Param("id")))
 }
 
+func SendReset(c echo.Context, a admin.Actor) error {
+	return httpx.Done(c, "A link to choose a new password has been queued for the user.", a.SendReset(httpx.Ctx(c), c.Param("id")))
+}
+
 func ResetMFA(c echo.Context, a admin.Actor) error {
 	return httpx.Done(c, "The user has no second factor now.", a.ResetMFA(httpx.Ctx(c), c.Param("id")))
 }

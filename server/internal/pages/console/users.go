@@ -52,7 +52,7 @@ func User(v *pages.Visit) (err error) {
 		return err
 	}
 	if p.MayBan = actor.Outranks(p.Role); actor.Require(role.Admin) == nil {
-		p.MayManage, p.Roles = p.MayBan, slices.DeleteFunc(role.All(), func(r string) bool { return !actor.Outranks(r) })
+		p.MayManage, p.Roles = p.MayBan, grantable(actor)
 		if p.Passkeys, err = actor.UserPasskeys(v.Ctx, p.ID, paging.Request{}); err != nil {
 			return err
 		}

@@ -119,9 +119,12 @@ func withOwnChange(v *pages.Visit, then func(email string) error) error {
 // it may be one that a stranger registered under the invited address.
 func Invitation(v *pages.Visit) error {
 	token := v.Form.Get("token")
-	offer, hasAccount, err := v.Orgs.Preview(v.Ctx, token)
+	offer, hasAccount, err := v.Accounts.PreviewInvitation(v.Ctx, token)
 	if err != nil {
 		return err
+	}
+	if offer.Organization == nil { // from staff, to an address with no account
+		return v.GoTo(pages.WithQuery("/register", "invite_token", token))
 	}
 	title := v.T("invitation.title", "organization", offer.Organization.Name)
 	text := v.T("invitation.text", "email", offer.Email, "role", v.T("role."+offer.Role))

@@ -89,7 +89,7 @@ type registerPage struct {
 func Register(v *pages.Visit) (err error) {
 	data := registerPage{Signup: v.Config().Signup}
 	if token := v.Form.Get("invite_token"); token != "" {
-		if data.Offer, _, err = v.Orgs.Preview(v.Ctx, token); err != nil {
+		if data.Offer, _, err = v.Accounts.PreviewInvitation(v.Ctx, token); err != nil {
 			return err
 		}
 	} else if !canRegister(v) {
