@@ -42,9 +42,9 @@ func (tx *Tx) TakeUserInvitationTo(email string, now Time) (*UserInvitation, err
 	return one[UserInvitation](tx, "DELETE"+whereUserInvitation+"email = ? AND expires_at > ? RETURNING *", email, now)
 }
 
-// UserInvitations lists those that have not expired, newest first.
+// UserInvitations lists those that have not expired, by their expiry, which puts the newest first.
 func (tx *Tx) UserInvitations(now Time, p Page) ([]UserInvitation, error) {
-	return newest[UserInvitation](tx, p, "created_at", "id", "SELECT *"+whereUserInvitation+"expires_at > ?", now)
+	return newest[UserInvitation](tx, p, "expires_at", "id", "SELECT *"+whereUserInvitation+"expires_at > ?", now)
 }
 
 // DeleteUserInvitationsBy withdraws all that a user or a client has sent.

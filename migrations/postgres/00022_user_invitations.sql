@@ -10,6 +10,5 @@ CREATE TABLE mintmark_user_invitations (
     expires_at  BIGINT NOT NULL,
     last_ending BIGINT NOT NULL
 );
-CREATE INDEX mintmark_user_invitations_newest ON mintmark_user_invitations (created_at, id);
 CREATE INDEX mintmark_user_invitations_sender ON mintmark_user_invitations (invited_by);
-CREATE INDEX mintmark_user_invitations_expiry ON mintmark_user_invitations (expires_at);
+CREATE INDEX mintmark_user_invitations_expiry ON mintmark_user_invitations (expires_at, id);

@@ -32,7 +32,7 @@ type Invitee struct {
 
 func describeUserInvitation(i *storage.UserInvitation) (*org.Invitation, storage.Position) {
 	shown := &org.Invitation{ID: i.ID, Email: i.Email, Role: i.Role, InvitedBy: i.InvitedBy, CreatedAt: i.CreatedAt, ExpiresAt: i.ExpiresAt}
-	return shown, storage.Position{At: i.CreatedAt, ID: i.ID}
+	return shown, storage.Position{At: i.ExpiresAt, ID: i.ID}
 }
 
 func (a Actor) UserInvitations(ctx context.Context, r paging.Request) (*paging.List[*org.Invitation], error) {

@@ -1,7 +1,11 @@
 package accounts
 
 import (
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -113,5 +117,30 @@ func TestWhoCanClaimAnAccountAfterACorrection(t *testing.T) {
 		}
 		f.WithGoogle(Person("2", "cyd", true)).Want(200)
 		root.Get(user).Has("email_verified", true, "identities.0.provider", "google")
+	})
+}
+
+func TestWebhooksHaveTheCorrectedUser(t *testing.T) {
+	EachEngine(t, func(t *testing.T, e Engine) {
+		var mu sync.Mutex
+		var bodies []string
+		receiver := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+			body, _ := io.ReadAll(r.Body)
+			mu.Lock()
+			defer mu.Unlock()
+			bodies = append(bodies, string(body))
+		}))
+		t.Cleanup(receiver.Close)
+		s := Start(t, Setup{DB: e.Ready(t), YAML: "webhooks: [{id: crm, url: '" + receiver.URL + "', secret: whsec_" + strings.Repeat("k", 32) + ", events: [user.updated, 'user.email_*']}]"})
+		root, ada := s.Register("root"), s.Register("ada")
+		root.Do("PATCH", UserPath(ada), J{"email": "lovelace@example.com", "email_verified": true, "name": "Ada"}).Want(200)
+		Eventually(t, "all are delivered", func() bool { return s.DB.Count(t, "mintmark_jobs") == 0 })
+		mu.Lock()
+		defer mu.Unlock()
+		types := map[string]bool{}
+		for _, body := range bodies {
+			types[Parse(t, body).Has("data.user.email", "lovelace@example.com", "data.user.name", "Ada").Str("type")] = true
+		}
+		Equal(t, types, map[string]bool{"user.updated": true, "user.email_changed": true, "user.email_verified": true})
 	})
 }

@@ -61,7 +61,7 @@ func TestStaffsFormsForUsers(t *testing.T) {
 			t.Fatalf("%s\noffers a role that an ADMIN cannot grant", v.Page)
 		}
 		v.Press("Create user", F{"email": "ada@example.com", "role": "ADMIN"}).Want(403)
-		v.Press("Create user", F{"email": root.Email, "name": "Ada", "role": "MODERATOR"}).Want(409).Says(`value="Ada"`).Says("<option selected>MODERATOR")
+		v.Press("Create user", F{"email": root.Email, "name": "Ada", "role": "MODERATOR", "password": Password}).Want(409).Says("Type it again").Says(`value="Ada"`).Says("<option selected>MODERATOR")
 		v.Press("Create user", F{"email": "bob@example.com", "password": Password, "email_verified": "on", "send_welcome": "on"}).Says("The user is created.")
 		s.Login("bob").Me().Has("email_verified", true)
 		Equal(t, len(s.Mails("bob@example.com")), 0)
@@ -111,7 +111,10 @@ func TestStaffsFormsForUsers(t *testing.T) {
 		root.Get(user).Has("app_metadata", J{"theirs": 1})
 		doubleClick(t, v, "Save metadata", mine).Says(`c:\\u003c`)
 		root.Get(user).Has("app_metadata", J{"path": `c:\u003c`})
+		deep := `{"a":` + strings.Repeat("[", 900) + strings.Repeat("]", 900) + "}"
 		v.Press("Edit details")
+		v.Press("Save metadata", F{"app_metadata": deep})
+		v.Press("Edit details").Says(html.EscapeString(deep) + "</textarea>")
 		v.Press("Save metadata", F{"app_metadata": " "}).Says("Remove all metadata?")
 		doubleClick(t, v, "Remove metadata")
 		root.Get(user).Has("app_metadata", J{})

@@ -85,7 +85,7 @@ func SendReset(v *pages.Visit) error {
 	}
 	text := "%s gets a link to choose a new password. Nothing changes until it is used."
 	if !user.EmailVerified {
-		text += " The address is not verified, so check it: whoever reads that mailbox gets the account."
+		text += " The address is not verified, so check it: whoever reads that mailbox gets the account. If it never had a verified address, its passkeys and linked accounts may then be removed."
 	}
 	return askAbout(v, "Send a password reset?", text, "Send the link", func() error {
 		return v.Done(userPath(v), mailed(v, "The link is on its way."), staff(v).SendReset(v.Ctx, user.ID))

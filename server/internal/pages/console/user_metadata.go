@@ -12,11 +12,17 @@ import (
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
+// maxPretty is in bytes. Indenting deeply nested JSON could make more than a form can send back.
+const maxPretty = 12 << 10
+
 // prettyMetadata is empty for none. It works on the text, because decoding would round large numbers and sort the names.
 func prettyMetadata(u *admin.User) string {
 	var pretty bytes.Buffer
 	if json.Indent(&pretty, u.AppMetadata, "", "  ") != nil || pretty.String() == "{}" {
 		return ""
+	}
+	if pretty.Len() > maxPretty {
+		return string(u.AppMetadata)
 	}
 	// Saving escapes these again. The first pair keeps an escaped backslash from being taken for the start of one.
 	return strings.NewReplacer(`\\`, `\\`, `\u003c`, "<", `\u003e`, ">", `\u0026`, "&").Replace(pretty.String())
