@@ -12,7 +12,6 @@ import (
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/issuing/token"
-	"github.com/mintmark/mintmark/internal/login/signin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -77,7 +76,7 @@ func (s *Service) rankOf(tx *storage.Tx, actorID string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if barred := signin.Admit(user, s.Now()) != nil; barred {
+	if user.Suspended || user.Banned(s.Now()) {
 		return "", nil
 	}
 	return user.Role, nil
