@@ -108,6 +108,8 @@ mailed_code.resend: Send a new code
 # Signing up
 register.title: Create your account
 register.invited: You are invited to join {organization}, with the role {role}.
+register.invited_by_staff: You are invited to {brand}.
+register.invited_as_staff: You are invited to {brand}, with the role {role}. # MODERATOR, ADMIN or OPERATOR
 register.email_hint: Without one, you cannot reset a forgotten password. # under the optional address
 register.agree_both: By creating an account, you agree to the {terms} and acknowledge the {privacy}.
 register.agree_terms: By creating an account, you agree to the {terms}.
@@ -439,6 +441,7 @@ event.user.reactivated: Your account was reactivated.
 event.user.role_changed: Your role was changed.
 event.user.password_changed: Your password was changed.
 event.user.password_reset: Your password was reset.
+event.user.password_reset_sent: An administrator sent you a link to reset your password.
 event.user.email_change_requested: You asked to change your email address.
 event.user.email_changed: Your email address was changed.
 event.user.email_disowned: The owner of the email address took it off your account.
@@ -610,6 +613,22 @@ mail.invite.subject: You are invited to join {organization}
 mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
 mail.invite.button: View invitation
 mail.invite.footer: If you do not want to join, ignore this message.
+mail.user_invite.subject: You are invited to {brand}
+mail.user_invite.body: An administrator invited you to create an account on {brand}.
+mail.user_invite.body_with_role: An administrator invited you to create an account on {brand}, with the role {role}. # MODERATOR, ADMIN or OPERATOR
+mail.user_invite.button: Create your account
+mail.user_invite.footer: If you do not want an account, ignore this message.
+mail.welcome.subject: Welcome to {brand}
+mail.welcome.body: An administrator made an account on {brand} for you, with this address.
+mail.welcome.choose_password: Choose your password
+mail.welcome.sign_in: Sign in
+mail.welcome.footer: If you did not expect it, ignore this message.
+mail.reset_by_staff.body: An administrator sent you this link to choose a new password for your {brand} account.
+mail.reset_by_staff.footer: "If you do not need it, ignore this message: your password stays as it is."
+mail.address_removed.subject: Your email address was removed from an account
+mail.address_removed.body: An administrator gave an account on {brand} another address in place of this one, which no longer signs in or gets its mail.
+mail.address_removed.footer: If the account is yours and you did not ask for this, contact the service's support at once. If you have no account there, there is nothing to do.
+mail.address_given.body: An administrator changed the address of an account on {brand} to this one. Confirm it if that account is yours.
 mail.password_changed.subject: Your password was changed
 mail.password_changed.body: The password of your {brand} account was changed, and other devices were signed out. Passkeys and linked accounts still sign in; you can review them at {url}
 mail.claimed.subject: Your account was secured

@@ -51,7 +51,7 @@ func (s *Service) staffOffer(tx *storage.Tx, inviteToken string) (*org.Offer, er
 		return nil, err
 	}
 	if s.Now() >= i.ExpiresAt {
-		return nil, fault.New(fault.InvitationExpired, "This invitation has expired. Ask for a new one.")
+		return nil, fault.Say(fault.InvitationExpired, "error.invitation_expired")
 	}
 	// Losing rank deletes one's invitations, but not through a change of config, nor on a replica of release 1.
 	rank, err := s.rankOf(tx, i.InvitedBy)

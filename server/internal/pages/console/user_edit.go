@@ -46,7 +46,7 @@ func CorrectAddress(v *pages.Visit) error {
 	}
 	email, err := input.Email(v.Form.Get("email"))
 	if err != nil {
-		return fault.Invalid("email", err.Error())
+		return fault.Reject("email", err)
 	}
 	if email == *cmp.Or(user.Email, new("")) {
 		return fault.Invalid("email", "is their address already")
