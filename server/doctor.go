@@ -2,27 +2,22 @@ package server
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/mintmark/mintmark/internal/app/doctor"
-	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 
 // describeRequest tells `mintmark doctor` what is left of its request after the proxies.
 func (s *Server) describeRequest(c echo.Context) error {
-	r, token := c.Request(), httpx.AccessToken(c).Token
+	token := httpx.AccessToken(c).Token
 	switch {
 	case token == "":
 		return fault.New(fault.InvalidToken, "This route is for `mintmark doctor`.")
 	case !doctor.Admits(s.app.Box, token):
 		return fault.New(fault.Forbidden, "This route is for `mintmark doctor`, run with this server's master key.")
 	}
-	return httpx.JSON(c, http.StatusOK, doctor.View{
-		Peer: r.RemoteAddr, PeerTrusted: s.app.Config().TrustsProxy(parseAddr(r.RemoteAddr)), Client: caller.From(r.Context()).IP(),
-		ForwardedFor: strings.Join(r.Header["X-Forwarded-For"], ","), Connection: r.Header.Get("Connection"), Query: r.URL.RawQuery,
-	})
+	return httpx.JSON(c, http.StatusOK, doctor.ViewOf(s.app.Config(), c.Request()))
 }

@@ -50,7 +50,7 @@ func (s *Server) identify(c echo.Context) *caller.Info {
 // clientAddr walks X-Forwarded-For from the peer outward, for as long as each hop is a trusted proxy.
 // Whatever lies beyond the first untrusted hop is that hop's own invention.
 func (s *Server) clientAddr(r *http.Request) netip.Addr {
-	addr, forwarded := parseAddr(r.RemoteAddr), r.Header["X-Forwarded-For"]
+	addr, forwarded := caller.ParseAddr(r.RemoteAddr), r.Header["X-Forwarded-For"]
 	if forwarded == nil {
 		return addr
 	}
@@ -62,21 +62,11 @@ func (s *Server) clientAddr(r *http.Request) netip.Addr {
 		})
 	}
 	for _, hop := range slices.Backward(strings.Split(strings.Join(forwarded, ","), ",")) {
-		next := parseAddr(strings.TrimSpace(hop))
+		next := caller.ParseAddr(strings.TrimSpace(hop))
 		if !cfg.TrustsProxy(addr) || !next.IsValid() {
 			break
 		}
 		addr = next
 	}
 	return addr
-}
-
-// parseAddr takes an address with or without a port.
-func parseAddr(text string) netip.Addr {
-	withPort, err := netip.ParseAddrPort(text)
-	addr := withPort.Addr()
-	if err != nil {
-		addr, _ = netip.ParseAddr(strings.Trim(text, "[]"))
-	}
-	return addr.Unmap().WithZone("")
 }

@@ -23,6 +23,7 @@ func (s *Server) addAuthAPI() {
 	d.add("GET", "/me", h.SignedIn(h.Me))
 	d.add("PATCH", "/me", h.SignedIn(h.UpdateMe))
 	d.add("DELETE", "/me", h.SignedIn(h.DeleteMe))
+	d.add("GET", "/me/export", h.SignedIn(h.ExportMe))
 	d.add("GET", "/sessions", h.Rescuing(h.ListSessions))
 	d.add("DELETE", "/sessions/:id", h.Rescuing(h.EndSession))
 	d.add("POST", "/reauthenticate", h.SignedIn(h.Reauthenticate))

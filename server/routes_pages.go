@@ -48,6 +48,7 @@ func (s *Server) addAccountPages() {
 	d.form("", account.Profile, account.SaveProfile)
 	d.action("/email", account.Profile, account.ChangeEmail)
 	d.action("/verify", account.Profile, account.SendVerification)
+	d.form("/export", account.DownloadData, account.RequestData)
 	d.action("/delete", account.Profile, account.DeleteAccount)
 	d.page("/security", account.Security)
 	d.action("/security/password", account.Security, account.ChangePassword)

@@ -55,16 +55,21 @@ func (tx *Tx) UserGroups(userIDs ...string) ([]UserGroup, error) {
 		JOIN mintmark_groups g ON g.id = m.group_id WHERE NOT g.dissolved AND m.user_id IN ?`, userIDs)
 }
 
-// GroupHasRole reports whether any member has one of some roles. It looks at them a slice at a time, so no query is long.
+// GroupHasRole reports whether any member has one of some roles.
 func (tx *Tx) GroupHasRole(groupID string, roles ...string) (bool, error) {
-	const following = " FROM mintmark_group_members WHERE group_id = ? AND (created_at, user_id) > (?, ?) ORDER BY created_at, user_id LIMIT "
+	return tx.anyHasRole("mintmark_group_members WHERE group_id = ?", groupID, roles)
+}
+
+// anyHasRole looks at the members a slice at a time, so no query is long.
+func (tx *Tx) anyHasRole(members, id string, roles []string) (bool, error) {
+	following := " FROM " + members + " AND (created_at, user_id) > (?, ?) ORDER BY created_at, user_id LIMIT "
 	for last := (&GroupMember{CreatedAt: -1}); ; {
 		n, err := scalar[int64](tx, "SELECT count(*) FROM (SELECT user_id"+following+"10000) slice WHERE (SELECT role FROM mintmark_users WHERE id = user_id) IN ?",
-			groupID, last.CreatedAt, last.UserID, roles)
+			id, last.CreatedAt, last.UserID, roles)
 		if n > 0 || err != nil {
 			return n > 0, err
 		}
-		if last, err = one[GroupMember](tx, "SELECT *"+following+"1 OFFSET 9999", groupID, last.CreatedAt, last.UserID); errors.Is(err, ErrNotFound) {
+		if last, err = one[GroupMember](tx, "SELECT created_at, user_id"+following+"1 OFFSET 9999", id, last.CreatedAt, last.UserID); errors.Is(err, ErrNotFound) {
 			return false, nil
 		} else if err != nil {
 			return false, err

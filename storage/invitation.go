@@ -21,10 +21,15 @@ func (tx *Tx) ReplaceInvitation(i *Invitation) (err error) {
 	if i.LastEnding, err = tx.lastEnding(); err != nil {
 		return err
 	}
-	if err := tx.exec("DELETE FROM mintmark_invitations WHERE org_id = ? AND email = ?", i.OrgID, i.Email); err != nil {
+	if err := tx.DeleteInvitationTo(i.OrgID, i.Email); err != nil {
 		return err
 	}
 	return tx.insert(i)
+}
+
+// DeleteInvitationTo deletes a locked organization's invitation to an address, if there is one.
+func (tx *Tx) DeleteInvitationTo(orgID, email string) error {
+	return tx.exec("DELETE FROM mintmark_invitations WHERE org_id = ? AND email = ?", orgID, email)
 }
 
 // InvitationByToken finds an invitation, expired or not.
@@ -50,4 +55,16 @@ func (tx *Tx) Invitations(orgID string, now Time, p Page) ([]Invitation, error) 
 // DeleteAllInvitationsBy withdraws what one user has offered anywhere.
 func (tx *Tx) DeleteAllInvitationsBy(userID string) error {
 	return tx.void(Ending{What: endingInvitations, UserID: userID})
+}
+
+// NamedInvitation is an invitation with its organization's name.
+type NamedInvitation struct {
+	Invitation
+	OrgName string
+}
+
+// InvitationsTo lists those to an address that can still be accepted, newest first.
+func (tx *Tx) InvitationsTo(email string, now Time, p Page) ([]NamedInvitation, error) {
+	return newest[NamedInvitation](tx, p, "created_at", "id", "SELECT *, (SELECT name FROM mintmark_organizations WHERE id = org_id) AS org_name"+
+		whereInvitation+notDissolved+" AND email = ? AND expires_at > ?", email, now)
 }

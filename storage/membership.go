@@ -17,6 +17,8 @@ type Member struct {
 	Email    string
 	Username string
 	Name     string
+	// Rank is the user's own role.
+	Rank string
 }
 
 // Affiliation is an organization with one user's place in it.
@@ -27,7 +29,7 @@ type Affiliation struct {
 }
 
 const (
-	selectMember = `SELECT m.*, u.email, u.username, u.name FROM mintmark_memberships m
+	selectMember = `SELECT m.*, u.email, u.username, u.name, u.role AS rank FROM mintmark_memberships m
 		JOIN mintmark_users u ON u.id = m.user_id WHERE NOT u.erased AND m.org_id = ?`
 	selectAffiliation = `SELECT o.*, m.role, m.created_at AS joined_at FROM mintmark_memberships m
 		JOIN mintmark_organizations o ON o.id = m.org_id WHERE NOT o.dissolved AND m.user_id = ?`
@@ -83,6 +85,11 @@ func (tx *Tx) Member(orgID, userID string) (*Member, error) {
 // Members lists an organization's members, newest first.
 func (tx *Tx) Members(orgID string, p Page) ([]Member, error) {
 	return newest[Member](tx, p, "m.created_at", "m.user_id", selectMember, orgID)
+}
+
+// OrganizationHasRank is [Tx.GroupHasRole] for an organization's members.
+func (tx *Tx) OrganizationHasRank(orgID string, roles ...string) (bool, error) {
+	return tx.anyHasRole("mintmark_memberships WHERE org_id = ?", orgID, roles)
 }
 
 // SeniorMember finds, apart from one user, the member with the highest role who has been there longest.

@@ -112,8 +112,14 @@ func (tx *Tx) EndUser(id, actorID string) error {
 
 // OtherActiveOperator reports whether any OPERATOR but this user can sign in.
 func (tx *Tx) OtherActiveOperator(userID string, now Time) (bool, error) {
-	others, err := all[User](tx, selectUser+"role = 'OPERATOR' AND id <> ?", userID)
-	return slices.ContainsFunc(others, func(u User) bool { return !u.Suspended && !u.Banned(now) }), err
+	active, err := tx.ActiveOperators(now)
+	return slices.ContainsFunc(active, func(u User) bool { return u.ID != userID }), err
+}
+
+// ActiveOperators lists every OPERATOR who can sign in, in no order.
+func (tx *Tx) ActiveOperators(now Time) ([]User, error) {
+	operators, err := all[User](tx, selectUser+"role = 'OPERATOR'")
+	return slices.DeleteFunc(operators, func(u User) bool { return u.Suspended || u.Banned(now) }), err
 }
 
 // CountUsers stops at limit, so that it never scans a large table.

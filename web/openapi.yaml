@@ -214,6 +214,15 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/auth/me/export:
+    get:
+      operationId: exportMe
+      summary: "Download all that is held about the user, as an attachment; needs a recent login"
+      tags: [auth]
+      security: [{bearer: []}]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/OwnData"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/auth/sessions:
     get:
       operationId: listSessions
@@ -712,19 +721,42 @@ paths:
   /api/v1/admin/orgs:
     get:
       operationId: adminListOrganizations
-      summary: List every organization
+      summary: "List or search every organization"
       tags: [admin]
       security: [{bearer: []}]
       parameters:
+        - {name: q, in: query, description: "An id, or the start of a name or slug", schema: {type: string}}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/cursor"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/OrganizationList"}}}}
         default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: adminCreateOrganization
+      summary: "Create an organization, with admin_id as its first admin or with no member"
+      tags: [admin]
+      security: [{bearer: []}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}, plan: {type: string}, admin_id: {type: string}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   "/api/v1/admin/orgs/{id}":
+    get:
+      operationId: adminGetOrganization
+      summary: "Read an organization"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
     patch:
       operationId: adminSetPlan
-      summary: Change a plan
+      summary: "Change the plan, the name or both"
       tags: [admin]
       security: [{bearer: []}]
       parameters:
@@ -732,9 +764,125 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [plan], properties: {plan: {type: string}}}}
+          application/json: {schema: {type: object, properties: {plan: {type: string}, name: {type: string}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: adminDeleteOrganization
+      summary: "Delete an organization, and end the sessions that use it"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/orgs/{id}/members":
+    get:
+      operationId: adminListMembers
+      summary: "List an organization's members"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/MemberList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: adminAddMember
+      summary: "Add a user, with no invitation; the first must be an admin"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [user_id], properties: {user_id: {type: string}, role: {type: string, enum: [admin, member, viewer]}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/orgs/{id}/members/{user_id}":
+    patch:
+      operationId: adminSetMemberRole
+      summary: "Change a member's role"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [role], properties: {role: {type: string, enum: [admin, member, viewer]}}}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: adminRemoveMember
+      summary: "Remove a member; the organization is deleted with its last"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: user_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/orgs/{id}/invitations":
+    get:
+      operationId: adminListOrganizationInvitations
+      summary: "List an organization's open invitations"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/InvitationList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: adminInviteToOrganization
+      summary: "Mail an invitation to an organization"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [email], properties: {email: {type: string}, role: {type: string, enum: [admin, member, viewer]}}}}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Invitation"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/orgs/{id}/invitations/{invitation_id}":
+    delete:
+      operationId: adminWithdrawOrganizationInvitation
+      summary: "Withdraw an invitation to an organization"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: invitation_id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  "/api/v1/admin/users/{id}/orgs":
+    get:
+      operationId: adminListUserOrganizations
+      summary: "List a user's organizations, with their role in each"
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/OrganizationList"}}}}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/admin/groups:
     get:
@@ -1667,6 +1815,47 @@ components:
         created_at: {type: string, format: date-time}
         last_used_at: {type: string, format: date-time}
         current: {type: boolean}
+    OwnData:
+      type: object
+      required: [issuer, exported_at, profile, app_metadata, security, linked_accounts, groups, organizations, invitations, passkeys, sessions, consents, activity]
+      properties:
+        issuer: {type: string}
+        exported_at: {type: string, format: date-time}
+        profile: {$ref: "#/components/schemas/User"}
+        app_metadata: {type: object}
+        security: {$ref: "#/components/schemas/OwnSecurity"}
+        linked_accounts: {type: array, items: {$ref: "#/components/schemas/OwnLinkedAccount"}}
+        groups: {type: array, items: {type: string}}
+        organizations: {type: array, items: {$ref: "#/components/schemas/OwnMembership"}}
+        invitations: {type: array, description: "Open ones to the user's address, if that is verified", items: {$ref: "#/components/schemas/OwnInvitation"}}
+        passkeys: {type: array, items: {$ref: "#/components/schemas/Passkey"}}
+        sessions: {type: array, items: {$ref: "#/components/schemas/Session"}}
+        consents: {type: array, items: {$ref: "#/components/schemas/Consent"}}
+        activity: {type: array, items: {$ref: "#/components/schemas/OwnEvent"}}
+    OwnSecurity:
+      type: object
+      required: [last_password_change, last_network, recovery_codes_left]
+      properties:
+        last_password_change: {type: string, format: date-time, nullable: true}
+        last_network: {type: string, description: Where the last sign-in or reset came from}
+        recovery_codes_left: {type: integer}
+    OwnLinkedAccount:
+      type: object
+      required: [provider, issuer, subject, email, linked_at]
+      properties: {provider: {type: string}, issuer: {type: string}, subject: {type: string}, email: {type: string}, linked_at: {type: string, format: date-time, nullable: true}}
+    OwnMembership:
+      type: object
+      required: [id, name, slug, role, joined_at]
+      properties: {id: {type: string}, name: {type: string}, slug: {type: string}, role: {type: string, enum: [admin, member, viewer]}, joined_at: {type: string, format: date-time}}
+    OwnInvitation:
+      type: object
+      required: [organization, role, created_at, expires_at]
+      properties: {organization: {type: string}, role: {type: string, enum: [admin, member, viewer]}, created_at: {type: string, format: date-time}, expires_at: {type: string, format: date-time}}
+    OwnEvent:
+      type: object
+      description: It has no ip or user_agent when staff or another member acted
+      required: [type, at]
+      properties: {type: {type: string}, at: {type: string, format: date-time}, ip: {type: string}, user_agent: {type: string}}
     Organization:
       type: object
       required: [id, name, slug, plan, features, limits, user_count, user_limit, created_at]

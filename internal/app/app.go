@@ -19,6 +19,7 @@ import (
 	"github.com/mintmark/mintmark/internal/flow/authorize"
 	"github.com/mintmark/mintmark/internal/flow/federation"
 	"github.com/mintmark/mintmark/internal/flow/mailcode"
+	"github.com/mintmark/mintmark/internal/flow/owndata"
 	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/feed"
 	"github.com/mintmark/mintmark/internal/issuing/gate"
@@ -64,6 +65,7 @@ type App struct {
 	Authorize  *authorize.Service
 	Federation *federation.Service
 	MailCodes  *mailcode.Service
+	OwnData    *owndata.Service
 	Transfer   *transfer.Service
 	Admin      *admin.Service
 
@@ -143,6 +145,7 @@ func (a *App) wire() {
 		Core: a.Core, Accounts: a.Accounts, Authorize: a.Authorize, Identities: identities, Sessions: a.Sessions, SignIn: a.SignIn, Limits: a.Limits, Audit: a.Audit,
 	}
 	a.MailCodes = &mailcode.Service{Core: a.Core, Accounts: a.Accounts, SignIn: a.SignIn, Lockout: a.Lockout, Limits: a.Limits, Mail: a.Mail}
+	a.OwnData = &owndata.Service{Core: a.Core, Accounts: a.Accounts, Authorize: a.Authorize, Passkeys: a.Passkeys, Sessions: a.Sessions, Limits: a.Limits, Audit: a.Audit}
 	a.Transfer = &transfer.Service{Core: a.Core, Audit: a.Audit}
 	a.Admin = &admin.Service{
 		Core: a.Core, Accounts: a.Accounts, Sessions: a.Sessions, MFA: a.MFA, Passkeys: a.Passkeys, Orgs: a.Orgs, Groups: groups, Registry: a.Registry, Ring: a.Keys, Audit: a.Audit,

@@ -129,6 +129,8 @@ export interface Client {
 
   /** Counts as a recent login, which changes to the ways of signing in need. */
   reauthenticate(password: string, code?: string): Promise<void>;
+  /** All that the issuer holds about the user, as a JSON file to save. Needs a recent login. */
+  exportData(): Promise<Blob>;
   /** Nothing changes until `confirmTotp`. */
   enrollTotp(): Promise<TotpOffer>;
   /** Resolves to the recovery codes, which are shown this once. */

@@ -622,6 +622,11 @@ export function createClient(options = {}) {
     },
 
     reauthenticate: async (password, code) => void (await call("POST", "/reauthenticate", { password, code })),
+    async exportData() {
+      const response = await client.fetch(issuer + API + "/me/export");
+      await answer(response.clone()); // a file that was cut short does not parse
+      return response.blob();
+    },
     enrollTotp: () => call("POST", "/mfa/totp"),
     confirmTotp: async (code) => (await call("POST", "/mfa/totp/confirm", { code })).recovery_codes,
     removeTotp: async (code) => void (await call("DELETE", "/mfa/totp", { code })),

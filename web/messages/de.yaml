@@ -99,6 +99,8 @@ mailed_code.resend: Neuen Code senden
 
 register.title: Konto erstellen
 register.invited: Sie sind eingeladen, {organization} mit der Rolle „{role}“ beizutreten.
+register.invited_by_staff: Sie wurden zu {brand} eingeladen.
+register.invited_as_staff: Sie wurden mit der Rolle {role} zu {brand} eingeladen.
 register.email_hint: Ohne E-Mail-Adresse können Sie ein vergessenes Passwort nicht zurücksetzen.
 register.agree_both: Wenn Sie ein Konto erstellen, stimmen Sie den {terms} zu und nehmen die {privacy} zur Kenntnis.
 register.agree_terms: Wenn Sie ein Konto erstellen, stimmen Sie den {terms} zu.
@@ -224,7 +226,7 @@ failed.rate_limited: Zu viele Anfragen
 failed.unavailable: Wir sind gleich wieder da
 failed.internal: Ein Fehler ist aufgetreten
 failed.home: Zur Startseite
-failed.support: Kundendienst kontaktieren
+failed.support: Support kontaktieren
 failed.quote: "Wenn Sie um Hilfe bitten, nennen Sie diese Kennung: {id}"
 
 account.area: Konto
@@ -245,6 +247,9 @@ profile.no_address_no_reset: Sie haben keine Adresse hinterlegt und können ein 
 profile.new_address: Neue Adresse
 profile.change_address: Adresse ändern
 profile.change_sent: Wir senden Ihnen einen Link an die neue Adresse. Die Änderung gilt erst, wenn Sie sie bestätigen.
+profile.data_heading: Ihre Daten
+profile.data_hint: Eine JSON-Datei mit Ihrem Profil, Ihren Organisationen, Geräten, Apps und Aktivitäten. Sie enthält keine Passwörter oder Schlüssel.
+profile.download: Daten herunterladen
 profile.delete_heading: Konto löschen
 profile.delete_hint: Ihr Konto wird endgültig gelöscht und Sie werden überall abgemeldet.
 profile.delete: Konto löschen
@@ -419,10 +424,12 @@ event.user.reactivated: Ihr Konto wurde wieder aktiviert.
 event.user.role_changed: Ihre Rolle wurde geändert.
 event.user.password_changed: Ihr Passwort wurde geändert.
 event.user.password_reset: Ihr Passwort wurde zurückgesetzt.
+event.user.password_reset_sent: Die Administration hat Ihnen einen Link zum Zurücksetzen Ihres Passworts gesendet.
 event.user.email_change_requested: Sie haben eine Änderung Ihrer E-Mail-Adresse angefordert.
 event.user.email_changed: Ihre E-Mail-Adresse wurde geändert.
 event.user.email_disowned: Die Person, der die E-Mail-Adresse gehört, hat sie aus Ihrem Konto entfernt.
 event.user.email_verified: Ihre E-Mail-Adresse wurde bestätigt.
+event.user.data_exported: Sie haben Ihre Daten heruntergeladen.
 event.group.member_added: Sie wurden zu einer Gruppe hinzugefügt.
 event.group.member_removed: Sie wurden aus einer Gruppe entfernt.
 event.org.created: Sie haben eine Organisation erstellt.
@@ -580,8 +587,25 @@ mail.email_changed.body: Für Ihr Konto bei {brand} gilt jetzt {email} statt die
 mail.email_changed.footer: Falls Sie das nicht waren, wenden Sie sich sofort an den Support des Dienstes.
 mail.invite.subject: Ihre Einladung zu {organization}
 mail.invite.body: "{inviter} hat Sie eingeladen, der Organisation „{organization}“ bei {brand} mit der Rolle „{role}“ beizutreten."
+mail.invite.body_from_staff: Die Administration hat Sie eingeladen, der Organisation „{organization}“ bei {brand} mit der Rolle „{role}“ beizutreten.
 mail.invite.button: Einladung ansehen
 mail.invite.footer: Falls Sie nicht beitreten möchten, ignorieren Sie diese E-Mail.
+mail.user_invite.subject: Einladung zu {brand}
+mail.user_invite.body: Die Administration hat Sie eingeladen, ein Konto bei {brand} zu erstellen.
+mail.user_invite.body_with_role: Die Administration hat Sie eingeladen, ein Konto mit der Rolle {role} bei {brand} zu erstellen.
+mail.user_invite.button: Konto erstellen
+mail.user_invite.footer: Falls Sie kein Konto möchten, ignorieren Sie diese E-Mail.
+mail.welcome.subject: Willkommen bei {brand}
+mail.welcome.body: Die Administration hat für Sie ein Konto bei {brand} mit dieser Adresse erstellt.
+mail.welcome.choose_password: Passwort wählen
+mail.welcome.sign_in: Anmelden
+mail.welcome.footer: Falls Sie diese E-Mail nicht erwartet haben, ignorieren Sie sie.
+mail.reset_by_staff.body: Die Administration hat Ihnen diesen Link gesendet, damit Sie ein neues Passwort für Ihr Konto bei {brand} wählen können.
+mail.reset_by_staff.footer: Falls Sie ihn nicht benötigen, ignorieren Sie diese E-Mail. Ihr Passwort bleibt dann unverändert.
+mail.address_removed.subject: Ihre E-Mail-Adresse wurde aus einem Konto entfernt
+mail.address_removed.body: Die Administration hat diese Adresse in einem Konto bei {brand} durch eine andere ersetzt. Mit dieser Adresse ist keine Anmeldung mehr möglich, und sie erhält keine E-Mails zu dem Konto mehr.
+mail.address_removed.footer: Falls das Konto Ihnen gehört und Sie nicht darum gebeten haben, wenden Sie sich sofort an den Support des Dienstes. Falls Sie dort kein Konto haben, müssen Sie nichts tun.
+mail.address_given.body: Die Administration hat die Adresse eines Kontos bei {brand} in diese geändert. Bestätigen Sie sie, falls das Konto Ihnen gehört.
 mail.password_changed.subject: Ihr Passwort wurde geändert
 mail.password_changed.body: "Das Passwort Ihres Kontos bei {brand} wurde geändert und andere Geräte wurden abgemeldet. Die Anmeldung mit Passkeys und verknüpften Konten ist weiterhin möglich. Hier können Sie diese prüfen: {url}"
 mail.claimed.subject: Ihr Konto wurde abgesichert

@@ -263,6 +263,9 @@ profile.no_address_no_reset: You have none, so you cannot reset a forgotten pass
 profile.new_address: New address
 profile.change_address: Change address
 profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
+profile.data_heading: Your data
+profile.data_hint: One JSON file with your profile, organizations, devices, apps and activity. It holds no password or key.
+profile.download: Download your data
 profile.delete_heading: Delete your account
 profile.delete_hint: Removes your account for good, and signs you out everywhere.
 profile.delete: Delete account
@@ -446,6 +449,7 @@ event.user.email_change_requested: You asked to change your email address.
 event.user.email_changed: Your email address was changed.
 event.user.email_disowned: The owner of the email address took it off your account.
 event.user.email_verified: Your email address was verified.
+event.user.data_exported: You downloaded your data.
 event.group.member_added: You were added to a group.
 event.group.member_removed: You were removed from a group.
 event.org.created: You created an organization.
@@ -611,6 +615,7 @@ mail.email_changed.body: Your {brand} account now uses {email} instead of this a
 mail.email_changed.footer: If this was not you, contact the service's support at once.
 mail.invite.subject: You are invited to join {organization}
 mail.invite.body: "{inviter} invited you to join “{organization}” on {brand}, with the role {role}."
+mail.invite.body_from_staff: An administrator invited you to join “{organization}” on {brand}, with the role {role}.
 mail.invite.button: View invitation
 mail.invite.footer: If you do not want to join, ignore this message.
 mail.user_invite.subject: You are invited to {brand}

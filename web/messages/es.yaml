@@ -99,6 +99,8 @@ mailed_code.resend: Enviar otro código
 
 register.title: Crea tu cuenta
 register.invited: Tienes una invitación para unirte a {organization} con el rol de {role}.
+register.invited_by_staff: Tienes una invitación a {brand}.
+register.invited_as_staff: Tienes una invitación a {brand} con el rol {role}.
 register.email_hint: Sin correo, no podrás restablecer la contraseña si la olvidas.
 register.agree_both: Al crear una cuenta, aceptas las {terms} y confirmas que conoces la {privacy}.
 register.agree_terms: Al crear una cuenta, aceptas las {terms}.
@@ -245,6 +247,9 @@ profile.no_address_no_reset: No has agregado ninguno, así que no podrás restab
 profile.new_address: Nuevo correo
 profile.change_address: Cambiar correo
 profile.change_sent: Enviamos un enlace al nuevo correo. No cambiará nada hasta que lo confirmes.
+profile.data_heading: Tus datos
+profile.data_hint: Un archivo JSON con tu perfil, organizaciones, dispositivos, aplicaciones y actividad. No contiene contraseñas ni claves.
+profile.download: Descargar tus datos
 profile.delete_heading: Eliminar tu cuenta
 profile.delete_hint: Tu cuenta se eliminará para siempre y se cerrarán todas tus sesiones.
 profile.delete: Eliminar cuenta
@@ -419,10 +424,12 @@ event.user.reactivated: Se reactivó tu cuenta.
 event.user.role_changed: Se cambió tu rol.
 event.user.password_changed: Se cambió tu contraseña.
 event.user.password_reset: Se restableció tu contraseña.
+event.user.password_reset_sent: Un administrador te envió un enlace para restablecer tu contraseña.
 event.user.email_change_requested: Pediste cambiar tu dirección de correo.
 event.user.email_changed: Se cambió tu dirección de correo.
 event.user.email_disowned: La persona titular de la dirección de correo la quitó de tu cuenta.
 event.user.email_verified: Se verificó tu dirección de correo.
+event.user.data_exported: Descargaste tus datos.
 event.group.member_added: Te agregaron a un grupo.
 event.group.member_removed: Te quitaron de un grupo.
 event.org.created: Creaste una organización.
@@ -580,8 +587,25 @@ mail.email_changed.body: Tu cuenta de {brand} ahora usa {email} en lugar de esta
 mail.email_changed.footer: Si no fuiste tú, ponte en contacto de inmediato con el equipo de soporte del servicio.
 mail.invite.subject: Tienes una invitación para unirte a {organization}
 mail.invite.body: "{inviter} te invitó a unirte a «{organization}» en {brand} con el rol de {role}."
+mail.invite.body_from_staff: Un administrador te invitó a unirte a «{organization}» en {brand} con el rol de {role}.
 mail.invite.button: Ver invitación
 mail.invite.footer: Si no quieres unirte, ignora este mensaje.
+mail.user_invite.subject: Tienes una invitación a {brand}
+mail.user_invite.body: Un administrador te invitó a crear una cuenta en {brand}.
+mail.user_invite.body_with_role: Un administrador te invitó a crear una cuenta en {brand} con el rol {role}.
+mail.user_invite.button: Crear tu cuenta
+mail.user_invite.footer: Si no quieres una cuenta, ignora este mensaje.
+mail.welcome.subject: Te damos la bienvenida a {brand}
+mail.welcome.body: Un administrador te creó una cuenta en {brand} con este correo.
+mail.welcome.choose_password: Elegir tu contraseña
+mail.welcome.sign_in: Iniciar sesión
+mail.welcome.footer: Si no esperabas este mensaje, ignóralo.
+mail.reset_by_staff.body: Un administrador te envió este enlace para que elijas una nueva contraseña para tu cuenta de {brand}.
+mail.reset_by_staff.footer: "Si no lo necesitas, ignora este mensaje: tu contraseña seguirá siendo la misma."
+mail.address_removed.subject: Tu correo se quitó de una cuenta
+mail.address_removed.body: Un administrador sustituyó este correo por otro en una cuenta de {brand}. Este ya no sirve para iniciar sesión ni recibirá los mensajes de esa cuenta.
+mail.address_removed.footer: Si la cuenta es tuya y no lo pediste, ponte en contacto de inmediato con el equipo de soporte del servicio. Si no tienes una cuenta allí, no tienes que hacer nada.
+mail.address_given.body: Un administrador cambió a este el correo de una cuenta de {brand}. Confírmalo si esa cuenta es tuya.
 mail.password_changed.subject: Se cambió tu contraseña
 mail.password_changed.body: Se cambió la contraseña de tu cuenta de {brand} y se cerró la sesión en los demás dispositivos. Aún se puede iniciar sesión con las llaves de acceso y las cuentas vinculadas; puedes revisarlas en {url}
 mail.claimed.subject: Protegimos tu cuenta

@@ -99,6 +99,8 @@ mailed_code.resend: Envoyer un nouveau code
 
 register.title: Créez votre compte
 register.invited: Vous avez reçu une invitation à rejoindre {organization} avec le rôle « {role} ».
+register.invited_by_staff: Vous avez reçu une invitation à rejoindre {brand}.
+register.invited_as_staff: Vous avez reçu une invitation à rejoindre {brand}, avec le rôle {role}.
 register.email_hint: Sans adresse, vous ne pourrez pas réinitialiser votre mot de passe en cas d’oubli.
 register.agree_both: En créant un compte, vous acceptez les {terms} et prenez acte de la {privacy}.
 register.agree_terms: En créant un compte, vous acceptez les {terms}.
@@ -245,6 +247,9 @@ profile.no_address_no_reset: Vous n’avez pas indiqué d’adresse. Vous ne pou
 profile.new_address: Nouvelle adresse
 profile.change_address: Modifier l’adresse
 profile.change_sent: Nous vous envoyons un lien à la nouvelle adresse. Rien ne change tant que vous ne l’avez pas confirmée.
+profile.data_heading: Vos données
+profile.data_hint: Un fichier JSON avec votre profil, vos organisations, vos appareils, vos applications et votre activité. Il ne contient ni mot de passe ni clé.
+profile.download: Télécharger vos données
 profile.delete_heading: Supprimer votre compte
 profile.delete_hint: Votre compte sera définitivement supprimé et toutes vos sessions seront fermées.
 profile.delete: Supprimer le compte
@@ -419,10 +424,12 @@ event.user.reactivated: Votre compte a été réactivé.
 event.user.role_changed: Votre rôle a été modifié.
 event.user.password_changed: Votre mot de passe a été modifié.
 event.user.password_reset: Votre mot de passe a été réinitialisé.
+event.user.password_reset_sent: Un administrateur vous a envoyé un lien pour réinitialiser votre mot de passe.
 event.user.email_change_requested: Vous avez demandé à modifier votre adresse e-mail.
 event.user.email_changed: Votre adresse e-mail a été modifiée.
 event.user.email_disowned: La personne à qui appartient l’adresse e-mail l’a retirée de votre compte.
 event.user.email_verified: Votre adresse e-mail a été confirmée.
+event.user.data_exported: Vous avez téléchargé vos données.
 event.group.member_added: Votre compte a été ajouté à un groupe.
 event.group.member_removed: Votre compte a été retiré d’un groupe.
 event.org.created: Vous avez créé une organisation.
@@ -580,8 +587,25 @@ mail.email_changed.body: Votre compte {brand} utilise désormais {email} à la p
 mail.email_changed.footer: Si ce n’était pas vous, contactez immédiatement l’assistance du service.
 mail.invite.subject: Invitation à rejoindre {organization}
 mail.invite.body: "{inviter} vous invite à rejoindre « {organization} » sur {brand}, avec le rôle « {role} »."
+mail.invite.body_from_staff: Un administrateur vous invite à rejoindre « {organization} » sur {brand}, avec le rôle « {role} ».
 mail.invite.button: Voir l’invitation
 mail.invite.footer: Si vous ne souhaitez pas rejoindre cette organisation, ignorez ce message.
+mail.user_invite.subject: Invitation à rejoindre {brand}
+mail.user_invite.body: Un administrateur vous invite à créer un compte sur {brand}.
+mail.user_invite.body_with_role: Un administrateur vous invite à créer un compte sur {brand}, avec le rôle {role}.
+mail.user_invite.button: Créer votre compte
+mail.user_invite.footer: Si vous ne souhaitez pas de compte, ignorez ce message.
+mail.welcome.subject: Bienvenue sur {brand}
+mail.welcome.body: Un administrateur vous a créé un compte sur {brand} avec cette adresse.
+mail.welcome.choose_password: Choisir votre mot de passe
+mail.welcome.sign_in: Se connecter
+mail.welcome.footer: Si vous n’attendiez pas ce message, ignorez-le.
+mail.reset_by_staff.body: Un administrateur vous a envoyé ce lien pour choisir un nouveau mot de passe pour votre compte {brand}.
+mail.reset_by_staff.footer: "Si vous n’en avez pas besoin, ignorez ce message : votre mot de passe restera inchangé."
+mail.address_removed.subject: Votre adresse e-mail a été retirée d’un compte
+mail.address_removed.body: Un administrateur a remplacé cette adresse par une autre sur un compte {brand}. Elle ne permet plus de se connecter et ne reçoit plus les e-mails de ce compte.
+mail.address_removed.footer: Si ce compte est le vôtre et que vous n’avez rien demandé, contactez immédiatement l’assistance du service. Si vous n’y avez pas de compte, vous n’avez rien à faire.
+mail.address_given.body: Un administrateur a remplacé l’adresse d’un compte {brand} par celle-ci. Confirmez-la si ce compte est le vôtre.
 mail.password_changed.subject: Votre mot de passe a été modifié
 mail.password_changed.body: Le mot de passe de votre compte {brand} a été modifié et les autres appareils ont été déconnectés. Les clés d’accès et les comptes associés permettent toujours de se connecter. Vous pouvez les vérifier sur {url}
 mail.claimed.subject: Votre compte a été sécurisé

@@ -91,6 +91,8 @@ mailed_code.resend: 新しいコードを送信
 
 register.title: アカウントの作成
 register.invited: "{organization}に{role}として招待されています。"
+register.invited_by_staff: "{brand}に招待されています。"
+register.invited_as_staff: "{brand}に{role}として招待されています。"
 register.email_hint: 登録しないと、パスワードを忘れたときに再設定できません。
 register.agree_both: アカウントを作成すると、{terms}に同意し、{privacy}を確認したものとみなされます。
 register.agree_terms: アカウントを作成すると、{terms}に同意したものとみなされます。
@@ -233,6 +235,9 @@ profile.no_address_no_reset: 登録されていないため、パスワードを
 profile.new_address: 新しいメールアドレス
 profile.change_address: メールアドレスを変更
 profile.change_sent: 新しいメールアドレスにリンクを送信しました。確認が完了するまで、変更は反映されません。
+profile.data_heading: あなたのデータ
+profile.data_hint: プロフィール、組織、デバイス、アプリ、アクティビティを1つのJSONファイルにまとめます。パスワードや鍵は含まれません。
+profile.download: データをダウンロード
 profile.delete_heading: アカウントの削除
 profile.delete_hint: アカウントを完全に削除し、すべてのデバイスとアプリからログアウトします。
 profile.delete: アカウントを削除
@@ -407,10 +412,12 @@ event.user.reactivated: アカウントの利用停止が解除されました�
 event.user.role_changed: 役割が変更されました。
 event.user.password_changed: パスワードが変更されました。
 event.user.password_reset: パスワードが再設定されました。
+event.user.password_reset_sent: 管理者がパスワード再設定用のリンクを送信しました。
 event.user.email_change_requested: メールアドレスの変更を申請しました。
 event.user.email_changed: メールアドレスが変更されました。
 event.user.email_disowned: メールアドレスの持ち主が、このアカウントからそのアドレスを外しました。
 event.user.email_verified: メールアドレスが確認されました。
+event.user.data_exported: データをダウンロードしました。
 event.group.member_added: グループに追加されました。
 event.group.member_removed: グループから削除されました。
 event.org.created: 組織を作成しました。
@@ -558,8 +565,25 @@ mail.email_changed.body: お使いの{brand}アカウントのメールアドレ
 mail.email_changed.footer: 心当たりがない場合は、至急サービスのサポート窓口にご連絡ください。
 mail.invite.subject: "{organization}への招待が届いています"
 mail.invite.body: "{inviter}さんから、{brand}の「{organization}」に{role}として招待されました。"
+mail.invite.body_from_staff: 管理者から、{brand}の「{organization}」に{role}として招待されました。
 mail.invite.button: 招待を表示
 mail.invite.footer: 参加しない場合は、このメールを無視してください。
+mail.user_invite.subject: "{brand}への招待"
+mail.user_invite.body: 管理者から、{brand}のアカウント作成の招待が届いています。
+mail.user_invite.body_with_role: 管理者から、{brand}のアカウント（役割：{role}）作成の招待が届いています。
+mail.user_invite.button: アカウントを作成
+mail.user_invite.footer: アカウントが不要な場合は、このメールを無視してください。
+mail.welcome.subject: "{brand}へようこそ"
+mail.welcome.body: 管理者が、このメールアドレスで{brand}のアカウントを作成しました。
+mail.welcome.choose_password: パスワードを設定
+mail.welcome.sign_in: ログイン
+mail.welcome.footer: 心当たりがない場合は、このメールを無視してください。
+mail.reset_by_staff.body: 管理者から、{brand}アカウントの新しいパスワードを設定するためのリンクが届いています。
+mail.reset_by_staff.footer: 不要な場合は、このメールを無視してください。パスワードは変更されません。
+mail.address_removed.subject: メールアドレスがアカウントから削除されました
+mail.address_removed.body: 管理者が、{brand}アカウントのメールアドレスをこのアドレスから別のものに変更しました。このアドレスではログインできなくなり、アカウントに関するメールも届かなくなります。
+mail.address_removed.footer: ご自身のアカウントで、変更を依頼していない場合は、至急サービスのサポート窓口にご連絡ください。アカウントをお持ちでない場合、対応は不要です。
+mail.address_given.body: 管理者が、{brand}アカウントのメールアドレスをこのアドレスに変更しました。ご自身のアカウントであれば、確認を完了してください。
 mail.password_changed.subject: パスワードが変更されました
 mail.password_changed.body: お使いの{brand}アカウントのパスワードが変更され、他のデバイスからはログアウトされました。パスキーと連携アカウントでは引き続きログインできます。登録内容は次のページでご確認いただけます。 {url}
 mail.claimed.subject: アカウントを保護しました

@@ -99,6 +99,8 @@ mailed_code.resend: Enviar novo código
 
 register.title: Crie sua conta
 register.invited: Você recebeu um convite para participar de {organization} com a função de {role}.
+register.invited_by_staff: Você recebeu um convite para {brand}.
+register.invited_as_staff: Você recebeu um convite para {brand}, com a função {role}.
 register.email_hint: Sem um e-mail, você não poderá redefinir a senha caso a esqueça.
 register.agree_both: Ao criar uma conta, você concorda com os {terms} e declara estar ciente da {privacy}.
 register.agree_terms: Ao criar uma conta, você concorda com os {terms}.
@@ -245,6 +247,9 @@ profile.no_address_no_reset: Você não cadastrou um e-mail, por isso não poder
 profile.new_address: Novo e-mail
 profile.change_address: Alterar e-mail
 profile.change_sent: Enviamos um link para o novo e-mail. Nada muda até você confirmar.
+profile.data_heading: Seus dados
+profile.data_hint: Um arquivo JSON com seu perfil, organizações, dispositivos, aplicativos e atividade. Ele não contém senhas nem chaves.
+profile.download: Baixar seus dados
 profile.delete_heading: Excluir sua conta
 profile.delete_hint: Sua conta será excluída para sempre, e você sairá de todos os dispositivos e aplicativos.
 profile.delete: Excluir conta
@@ -419,10 +424,12 @@ event.user.reactivated: Sua conta foi reativada.
 event.user.role_changed: Sua função foi alterada.
 event.user.password_changed: Sua senha foi alterada.
 event.user.password_reset: Sua senha foi redefinida.
+event.user.password_reset_sent: Um administrador enviou um link para você redefinir sua senha.
 event.user.email_change_requested: Você pediu para alterar seu e-mail.
 event.user.email_changed: Seu e-mail foi alterado.
 event.user.email_disowned: O e-mail foi removido da sua conta pela pessoa a quem ele pertence.
 event.user.email_verified: Seu e-mail foi verificado.
+event.user.data_exported: Você baixou seus dados.
 event.group.member_added: Você passou a fazer parte de um grupo.
 event.group.member_removed: Você deixou de fazer parte de um grupo.
 event.org.created: Você criou uma organização.
@@ -580,8 +587,25 @@ mail.email_changed.body: Sua conta {brand} agora usa {email} no lugar deste ende
 mail.email_changed.footer: Se não foi você, fale imediatamente com o suporte do serviço.
 mail.invite.subject: Convite para participar de {organization}
 mail.invite.body: "{inviter} convidou você para participar da organização “{organization}” em {brand}, com a função de {role}."
+mail.invite.body_from_staff: Um administrador convidou você para participar da organização “{organization}” em {brand}, com a função de {role}.
 mail.invite.button: Ver convite
 mail.invite.footer: Se não quiser participar, ignore esta mensagem.
+mail.user_invite.subject: Convite para {brand}
+mail.user_invite.body: Um administrador convidou você para criar uma conta em {brand}.
+mail.user_invite.body_with_role: Um administrador convidou você para criar uma conta em {brand}, com a função {role}.
+mail.user_invite.button: Criar sua conta
+mail.user_invite.footer: Se você não quer uma conta, ignore esta mensagem.
+mail.welcome.subject: Boas-vindas a {brand}
+mail.welcome.body: Um administrador criou uma conta para você em {brand} com este e-mail.
+mail.welcome.choose_password: Escolher sua senha
+mail.welcome.sign_in: Entrar
+mail.welcome.footer: Se você não esperava esta mensagem, ignore-a.
+mail.reset_by_staff.body: Um administrador enviou este link para você escolher uma nova senha para sua conta {brand}.
+mail.reset_by_staff.footer: "Se você não precisa dele, ignore esta mensagem: sua senha continua a mesma."
+mail.address_removed.subject: Seu e-mail foi removido de uma conta
+mail.address_removed.body: Um administrador trocou este e-mail por outro em uma conta {brand}. Ele não serve mais para entrar nem recebe as mensagens dessa conta.
+mail.address_removed.footer: Se a conta é sua e você não pediu isso, fale imediatamente com o suporte do serviço. Se você não tem conta lá, não precisa fazer nada.
+mail.address_given.body: Um administrador alterou para este o e-mail de uma conta {brand}. Confirme-o se essa conta for sua.
 mail.password_changed.subject: Sua senha foi alterada
 mail.password_changed.body: A senha da sua conta {brand} foi alterada, e os outros dispositivos foram desconectados. Ainda é possível entrar com as chaves de acesso e as contas vinculadas; você pode conferi-las em {url}
 mail.claimed.subject: Protegemos sua conta

@@ -91,6 +91,8 @@ mailed_code.resend: 重新发送验证码
 
 register.title: 创建账号
 register.invited: 您受邀以{role}身份加入“{organization}”。
+register.invited_by_staff: 您受邀加入 {brand}。
+register.invited_as_staff: 您受邀以 {role} 角色加入 {brand}。
 register.email_hint: 如不填写，忘记密码时将无法重置。
 register.agree_both: 创建账号即表示您同意{terms}，并已知悉{privacy}。
 register.agree_terms: 创建账号即表示您同意{terms}。
@@ -233,6 +235,9 @@ profile.no_address_no_reset: 您尚未添加邮箱，忘记密码时将无法重
 profile.new_address: 新邮箱
 profile.change_address: 更改邮箱
 profile.change_sent: 链接已发送至新邮箱。您确认后，更改才会生效。
+profile.data_heading: 您的数据
+profile.data_hint: 一个 JSON 文件，包含您的个人资料、组织、设备、应用和活动记录，不含任何密码或密钥。
+profile.download: 下载您的数据
 profile.delete_heading: 删除账号
 profile.delete_hint: 永久删除您的账号，并在所有设备和应用上退出登录。
 profile.delete: 删除账号
@@ -407,10 +412,12 @@ event.user.reactivated: 您的账号已重新启用。
 event.user.role_changed: 您的角色已更改。
 event.user.password_changed: 您的密码已更改。
 event.user.password_reset: 您的密码已重置。
+event.user.password_reset_sent: 管理员向您发送了重置密码的链接。
 event.user.email_change_requested: 您提交了更改邮箱的申请。
 event.user.email_changed: 您的邮箱已更改。
 event.user.email_disowned: 邮箱所有者已将该邮箱从您的账号中移除。
 event.user.email_verified: 您的邮箱已通过验证。
+event.user.data_exported: 您下载了自己的数据。
 event.group.member_added: 您已被添加到一个群组。
 event.group.member_removed: 您已被移出一个群组。
 event.org.created: 您创建了一个组织。
@@ -558,8 +565,25 @@ mail.email_changed.body: 您的 {brand} 账号已改用 {email}，不再使用�
 mail.email_changed.footer: 如非本人操作，请立即联系本服务的客服。
 mail.invite.subject: 邀请您加入“{organization}”
 mail.invite.body: "{inviter} 邀请您以{role}身份加入 {brand} 上的“{organization}”。"
+mail.invite.body_from_staff: 管理员邀请您以{role}身份加入 {brand} 上的“{organization}”。
 mail.invite.button: 查看邀请
 mail.invite.footer: 如果您不想加入，请忽略此邮件。
+mail.user_invite.subject: 邀请您加入 {brand}
+mail.user_invite.body: 管理员邀请您在 {brand} 创建账号。
+mail.user_invite.body_with_role: 管理员邀请您在 {brand} 创建账号，角色为 {role}。
+mail.user_invite.button: 创建账号
+mail.user_invite.footer: 如果您不需要账号，请忽略此邮件。
+mail.welcome.subject: 欢迎使用 {brand}
+mail.welcome.body: 管理员已用此邮箱为您创建了 {brand} 账号。
+mail.welcome.choose_password: 设置密码
+mail.welcome.sign_in: 登录
+mail.welcome.footer: 如果您对此并不知情，请忽略此邮件。
+mail.reset_by_staff.body: 管理员向您发送了此链接，供您为 {brand} 账号设置新密码。
+mail.reset_by_staff.footer: 如不需要，请忽略此邮件，您的密码将保持不变。
+mail.address_removed.subject: 您的邮箱已从一个账号中移除
+mail.address_removed.body: 管理员已将一个 {brand} 账号的邮箱从此邮箱改为其他邮箱。此邮箱将无法再用于登录，也不会再收到该账号的邮件。
+mail.address_removed.footer: 如果该账号属于您且您未提出此请求，请立即联系本服务的客服。如果您没有该服务的账号，则无需任何操作。
+mail.address_given.body: 管理员已将一个 {brand} 账号的邮箱改为此邮箱。如果该账号属于您，请确认。
 mail.password_changed.subject: 您的密码已更改
 mail.password_changed.body: 您的 {brand} 账号密码已更改，其他设备已退出登录。通行密钥和关联账号仍可用于登录，您可以前往 {url} 查看。
 mail.claimed.subject: 已为您的账号采取保护措施

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/keys"
 )
 
@@ -20,18 +21,6 @@ const (
 	// stranger is an address for documentation (RFC 5737), so it is nobody's proxy. It is only ever named in a header.
 	stranger = "203.0.113.7"
 )
-
-// View is a request as the server saw it.
-type View struct {
-	// Peer is the other end of the connection, with its port.
-	Peer        string `json:"peer"`
-	PeerTrusted bool   `json:"peer_trusted"`
-	// Client is the address that limits and the audit log would use.
-	Client       string `json:"client"`
-	ForwardedFor string `json:"forwarded_for"`
-	Connection   string `json:"connection"`
-	Query        string `json:"query"`
-}
 
 // Admits reports whether a bearer token comes from someone who has the master key. A View shows the inside of
 // the network, so nobody else gets one.
@@ -63,27 +52,19 @@ func (f *front) checkProxy(ctx context.Context) Finding {
 	if seen == nil {
 		return problem
 	}
-	peer, _ := netip.ParseAddrPort(seen.Peer)
-	proxy := peer.Addr().Unmap().WithZone("")
+	proxy := seen.peer()
 	switch {
 	case seen.Query != query:
 		return found(Failed, "the proxy at %s changes the query string; have it pass the URL on unchanged", proxy)
 	case seen.ForwardedFor == "" && seen.Connection != hop:
-		return found(Failed, "the proxy at %s sends no X-Forwarded-For, so all its users share one rate limit; have it add that header, and list it in trusted_proxies", proxy)
+		return seen.notForwarded()
 	case seen.ForwardedFor == "":
 		return f.withoutProxy(seen, from)
 	case !seen.PeerTrusted && f.cfg.TrustsProxy(proxy):
 		return found(Failed, "the running server does not yet trust the proxy at %s; reload it with SIGHUP", proxy)
-	case !seen.PeerTrusted:
-		return found(Failed, "the proxy at %s is not trusted, so all its users share one rate limit; add it to trusted_proxies", proxy)
 	}
-	// We sent no such header, so its first entry is this machine.
-	first, _, several := strings.Cut(seen.ForwardedFor, ",")
-	switch ours := address(first); {
-	case ours == "":
-		return found(Failed, "the proxy at %s sends %.60q in X-Forwarded-For; have it send the client's IP address", proxy, first)
-	case several && ours != seen.Client:
-		return found(Failed, "requests also pass a proxy at %s, so all its users share one rate limit; add it to trusted_proxies", seen.Client)
+	if forwarding, _ := seen.checkForwarding(); forwarding.Status != OK {
+		return forwarding
 	}
 	forged, _, problem := f.view(ctx, stranger)
 	switch {
@@ -92,17 +73,19 @@ func (f *front) checkProxy(ctx context.Context) Finding {
 	case forged.Client != stranger:
 	case forged.ForwardedFor == stranger:
 		return found(Failed, "the proxy at %s passes a client's own X-Forwarded-For on, so anyone can choose their address; have it append to that header", proxy)
-	case f.trustsEveryone():
-		return found(Failed, "trusted_proxies covers every address, so anyone can choose theirs and escape the rate limits; list only your proxies")
+	case trustsEveryone(f.cfg):
+		return found(Failed, everyoneTrusted)
 	}
 	return found(OK, "the proxy at %s is trusted, and the server sees this machine as %s", proxy, seen.Client)
 }
 
-func (f *front) trustsEveryone() bool { return f.cfg.TrustsProxy(netip.MustParseAddr(stranger)) }
+const everyoneTrusted = "trusted_proxies covers every address, so anyone can choose theirs and escape the rate limits; list only your proxies"
+
+func trustsEveryone(cfg *config.Config) bool { return cfg.TrustsProxy(netip.MustParseAddr(stranger)) }
 
 func (f *front) withoutProxy(seen *View, from string) Finding {
 	switch {
-	case f.trustsEveryone():
+	case trustsEveryone(f.cfg):
 		return found(Failed, "there is no proxy, but trusted_proxies lets anyone choose their address and escape the rate limits; empty it")
 	case seen.Peer == from || f.cfg.Local():
 		return found(OK, "there is no HTTP proxy between this machine and the server")
@@ -110,18 +93,4 @@ func (f *front) withoutProxy(seen *View, from string) Finding {
 		return found(Failed, "something ends TLS without adding X-Forwarded-For, and the server sees this machine as %s; if all users share that address, use an HTTP proxy and list it in trusted_proxies", seen.Client)
 	}
 	return found(Warning, "connections are relayed with no X-Forwarded-For, and the server sees this machine as %s; check in the log that users have addresses of their own", seen.Client)
-}
-
-// address spells an entry of X-Forwarded-For as the server does, or is empty.
-func address(entry string) string {
-	entry = strings.TrimSpace(entry)
-	addr, err := netip.ParseAddr(strings.Trim(entry, "[]"))
-	if err != nil {
-		withPort, err := netip.ParseAddrPort(entry)
-		if err != nil {
-			return ""
-		}
-		addr = withPort.Addr()
-	}
-	return addr.Unmap().WithZone("").String()
 }

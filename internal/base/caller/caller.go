@@ -4,6 +4,7 @@ package caller
 import (
 	"context"
 	"net/netip"
+	"strings"
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/dpop"
@@ -49,6 +50,16 @@ func From(ctx context.Context) *Info {
 		return info
 	}
 	return &Info{}
+}
+
+// ParseAddr takes an address with or without a port. Anything else gives an invalid one.
+func ParseAddr(text string) netip.Addr {
+	withPort, err := netip.ParseAddrPort(text)
+	addr := withPort.Addr()
+	if err != nil {
+		addr, _ = netip.ParseAddr(strings.Trim(text, "[]"))
+	}
+	return addr.Unmap().WithZone("")
 }
 
 // IP is the address as it is recorded, or "".

@@ -15,7 +15,7 @@ func Types() []string {
 		user.created user.imported user.updated user.deleted user.claimed user.unlocked user.banned user.unbanned
 		user.suspended user.reactivated user.role_changed user.password_changed user.password_reset
 		user.email_change_requested user.email_changed user.email_disowned user.email_verified
-		user.password_reset_sent user.invited user.invitation_withdrawn
+		user.data_exported user.password_reset_sent user.invited user.invitation_withdrawn
 		group.created group.updated group.deleted group.member_added group.member_removed
 		key.rotated key.rotation_asked key.revoked
 		org.created org.renamed org.deleted org.plan_changed org.member_added org.member_removed org.member_role_changed

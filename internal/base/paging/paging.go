@@ -51,13 +51,30 @@ func Fetch[Row, Item any](r Request, query func(storage.Page) ([]Row, error), sh
 // All reads every page of a list.
 func All[Item any](fetch func(Request) (*List[Item], error)) ([]Item, error) {
 	all := []Item{}
+	err := Each(fetch, func(item Item) error {
+		all = append(all, item)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// Each visits every item of a list, and holds one page at a time.
+func Each[Item any](fetch func(Request) (*List[Item], error), visit func(Item) error) error {
 	for r := (Request{Limit: strconv.Itoa(maxLimit)}); ; {
 		list, err := fetch(r)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if all = append(all, list.Items...); list.Next == nil {
-			return all, nil
+		for _, item := range list.Items {
+			if err := visit(item); err != nil {
+				return err
+			}
+		}
+		if list.Next == nil {
+			return nil
 		}
 		r.Cursor = *list.Next
 	}

@@ -74,7 +74,7 @@ func TestNoTemplateHasWordsOfItsOwn(t *testing.T) {
 			for _, attribute := range spokenRE.FindAllStringSubmatch(markup, -1) {
 				text += " " + attribute[1]
 			}
-			if wordRE.MatchString(text) && !strings.HasPrefix(file, "pages/shared/console_") && file != "pages/shared/client.html" {
+			if wordRE.MatchString(text) && !strings.HasPrefix(file, "pages/shared/console_") {
 				t.Errorf("%s has text that is not a message: %s", file, strings.Fields(text))
 			}
 		}

@@ -122,18 +122,24 @@ func (a Actor) onAnyLogin(ctx context.Context, least, userID string, change func
 		return err
 	}
 	return a.Store.Write(ctx, func(tx *storage.Tx) error {
-		user, err := tx.LockUser(userID)
+		user, err := a.lockOutranked(tx, userID)
 		if err != nil {
-			return noSuchUser(err)
-		}
-		if err := session.HoldCaller(tx); err != nil {
-			return err
-		}
-		if err := a.MayActOn(user.Role); err != nil {
 			return err
 		}
 		return change(tx, user)
 	})
+}
+
+// lockOutranked locks a user whom the actor outranks, and holds the actor's session.
+func (a Actor) lockOutranked(tx *storage.Tx, userID string) (*storage.User, error) {
+	user, err := tx.LockUser(userID)
+	if err != nil {
+		return nil, noSuchUser(err)
+	}
+	if err := session.HoldCaller(tx); err != nil {
+		return nil, err
+	}
+	return user, a.MayActOn(user.Role)
 }
 
 // edit is onAnyLogin for a change to the user's own row, which it writes back and describes.

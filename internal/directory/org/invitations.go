@@ -41,10 +41,15 @@ func (s *Service) Invitations(ctx context.Context, orgID, userID string, r pagin
 	if _, err := affiliation(tx, orgID, userID, true); err != nil {
 		return nil, err
 	}
+	return s.InvitationsOf(tx, orgID, r)
+}
+
+// InvitationsOf is Invitations for a reader who has been let in.
+func (s *Service) InvitationsOf(tx *storage.Tx, orgID string, r paging.Request) (*paging.List[*Invitation], error) {
 	return paging.Fetch(r, func(p storage.Page) ([]storage.Invitation, error) { return tx.Invitations(orgID, s.Now(), p) }, describeInvitation)
 }
 
-// Invite mails a link, and voids any earlier one to the same address. The role defaults to member.
+// Invite is SendInvitation for an admin of the organization.
 func (s *Service) Invite(ctx context.Context, me *storage.LiveSession, orgID, email, role string) (sent *Invitation, err error) {
 	if err := s.Mail.Request(ctx); err != nil {
 		return nil, err
@@ -53,31 +58,40 @@ func (s *Service) Invite(ctx context.Context, me *storage.LiveSession, orgID, em
 		if err := verification.RequireVerified(s.Config(), me); err != nil {
 			return err
 		}
-		token, now := secret.New(), s.Now()
-		i := &storage.Invitation{ID: uuid.NewString(), TokenHash: secret.Digest(token), OrgID: orgID, InvitedBy: me.UserID, CreatedAt: now, ExpiresAt: now.Add(invitationTTL)}
-		if err := checkInvitee(tx, i, email, role); err != nil {
-			return err
-		}
-		if err := s.checkSeat(&o.Organization); err != nil {
-			return err
-		}
-		if err := tx.ReplaceInvitation(i); err != nil {
-			return err
-		}
-		if err := s.Mail.Send(tx, s.Mail.Invitation(i.Email, cmp.Or(me.Subject.Email, me.Subject.Username), &o.Organization, i.Role, token, invitationTTL)); err != nil {
-			return err
-		}
-		sent, _ = describeInvitation(i)
-		return s.Audit.Record(tx, audit.InvitationSent, "", audit.Details{"org_id": orgID, "email": i.Email, "role": i.Role})
+		sent, err = s.SendInvitation(tx, &o.Organization, Sender{me.UserID, cmp.Or(me.Subject.Email, me.Subject.Username)}, email, role)
+		return err
 	})
 	return sent, err
 }
 
-func checkInvitee(tx *storage.Tx, i *storage.Invitation, email, role string) (err error) {
+// Sender is who invites, with the name that the mail gives them. Staff have none.
+type Sender struct{ ID, Name string }
+
+// SendInvitation mails a link to a locked organization, after Mail.Request, and voids any earlier one to the same address.
+func (s *Service) SendInvitation(tx *storage.Tx, o *storage.Organization, from Sender, email, role string) (*Invitation, error) {
+	token, now := secret.New(), s.Now()
+	i := &storage.Invitation{ID: uuid.NewString(), TokenHash: secret.Digest(token), OrgID: o.ID, InvitedBy: from.ID, CreatedAt: now, ExpiresAt: now.Add(invitationTTL)}
+	if err := checkInvitee(tx, o, i, email, role); err != nil {
+		return nil, err
+	}
+	if err := s.checkSeat(o); err != nil {
+		return nil, err
+	}
+	if err := tx.ReplaceInvitation(i); err != nil {
+		return nil, err
+	}
+	if err := s.Mail.Send(tx, s.Mail.Invitation(i.Email, from.Name, o, i.Role, token, invitationTTL)); err != nil {
+		return nil, err
+	}
+	sent, _ := describeInvitation(i)
+	return sent, s.Audit.Record(tx, audit.InvitationSent, "", audit.Details{"org_id": o.ID, "email": i.Email, "role": i.Role})
+}
+
+func checkInvitee(tx *storage.Tx, o *storage.Organization, i *storage.Invitation, email, role string) (err error) {
 	var bad fault.Fields
 	i.Email, err = input.Email(email)
 	bad.Check("email", err)
-	i.Role, err = parseRole(cmp.Or(role, RoleMember))
+	i.Role, err = newcomersRole(o, role)
 	bad.Check("role", err)
 	if err := bad.Err(); err != nil {
 		return err
@@ -103,12 +117,17 @@ func (s *Service) checkSeat(o *storage.Organization) error {
 
 func (s *Service) Withdraw(ctx context.Context, orgID, userID, invitationID string) error {
 	return s.change(ctx, orgID, userID, true, func(tx *storage.Tx, _ *storage.Affiliation) error {
-		i, err := tx.TakeInvitation(orgID, invitationID)
-		if err != nil {
-			return err
-		}
-		return s.Audit.Record(tx, audit.InvitationWithdrawn, "", audit.Details{"org_id": orgID, "email": i.Email})
+		return s.WithdrawInvitation(tx, orgID, invitationID)
 	})
+}
+
+// WithdrawInvitation is for a locked organization.
+func (s *Service) WithdrawInvitation(tx *storage.Tx, orgID, invitationID string) error {
+	i, err := tx.TakeInvitation(orgID, invitationID)
+	if err != nil {
+		return err
+	}
+	return s.Audit.Record(tx, audit.InvitationWithdrawn, "", audit.Details{"org_id": orgID, "email": i.Email})
 }
 
 // Offer is a good invitation with its organization.
@@ -175,6 +194,9 @@ func (s *Service) Join(tx *storage.Tx, offer *Offer, user *storage.User) error {
 	}
 	if _, err := tx.Member(offer.OrgID, user.ID); !errors.Is(err, storage.ErrNotFound) {
 		return err // nil for someone who is in already
+	}
+	if err := checkSender(tx, offer, user); err != nil {
+		return err
 	}
 	if err := s.checkSeat(offer.Organization); err != nil {
 		return err

@@ -1,6 +1,7 @@
 package org
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -19,10 +20,12 @@ type Member struct {
 	Name     string       `json:"name"`
 	Role     string       `json:"role"`
 	JoinedAt storage.Time `json:"joined_at"`
+	// Rank is the user's role in the installation, which other members are not told.
+	Rank string `json:"-"`
 }
 
 func describeMember(m *storage.Member) (*Member, storage.Position) {
-	return &Member{m.UserID, m.Email, m.Username, m.Name, m.Role, m.CreatedAt}, storage.Position{At: m.CreatedAt, ID: m.UserID}
+	return &Member{m.UserID, m.Email, m.Username, m.Name, m.Role, m.CreatedAt, m.Rank}, storage.Position{At: m.CreatedAt, ID: m.UserID}
 }
 
 func (s *Service) Members(ctx context.Context, orgID, userID string, r paging.Request) (*paging.List[*Member], error) {
@@ -30,7 +33,52 @@ func (s *Service) Members(ctx context.Context, orgID, userID string, r paging.Re
 	if _, err := affiliation(tx, orgID, userID, false); err != nil {
 		return nil, err
 	}
+	return MembersOf(tx, orgID, r)
+}
+
+// MembersOf is Members for a reader who has been let in.
+func MembersOf(tx *storage.Tx, orgID string, r paging.Request) (*paging.List[*Member], error) {
 	return paging.Fetch(r, func(p storage.Page) ([]storage.Member, error) { return tx.Members(orgID, p) }, describeMember)
+}
+
+// newcomersRole defaults to member. An organization that staff created may have nobody yet, and then it must be
+// admin, so that no organization has members and no admin.
+func newcomersRole(o *storage.Organization, typed string) (string, error) {
+	if o.UserCount > 0 {
+		return parseRole(cmp.Or(typed, RoleMember))
+	}
+	if role, _ := parseRole(cmp.Or(typed, RoleAdmin)); role != RoleAdmin {
+		return "", errors.New("must be admin until the organization has its first member")
+	}
+	return RoleAdmin, nil
+}
+
+// AddMember gives a locked user a seat in a locked organization, with no invitation.
+func (s *Service) AddMember(tx *storage.Tx, o *storage.Organization, userID, typed string) (*Member, error) {
+	role, err := newcomersRole(o, typed)
+	if err != nil {
+		return nil, fault.Reject("role", err)
+	}
+	if _, err := tx.Member(o.ID, userID); !errors.Is(err, storage.ErrNotFound) {
+		return nil, cmp.Or(err, fault.Invalid("user_id", "belongs to someone who is already a member"))
+	}
+	if err := s.checkSeat(o); err != nil {
+		return nil, err
+	}
+	if err := s.add(tx, o.ID, userID, role); err != nil {
+		return nil, err
+	}
+	o.UserCount++
+	m, err := tx.Member(o.ID, userID)
+	if err != nil {
+		return nil, err
+	}
+	// An invitation that stayed open would be a way back in after a removal.
+	if err := tx.DeleteInvitationTo(o.ID, m.Email); err != nil {
+		return nil, err
+	}
+	added, _ := describeMember(m)
+	return added, nil
 }
 
 func (s *Service) add(tx *storage.Tx, orgID, userID, role string) error {
@@ -40,32 +88,38 @@ func (s *Service) add(tx *storage.Tx, orgID, userID, role string) error {
 	return s.Audit.Record(tx, audit.MemberAdded, userID, audit.Details{"org_id": orgID, "role": role})
 }
 
-// SetRole changes a member's role. A demotion ends the sessions that may carry the old one.
+// SetRole is ChangeRole for an admin of the organization.
 func (s *Service) SetRole(ctx context.Context, orgID, userID, memberID, typed string) (changed *Member, err error) {
 	err = s.change(ctx, orgID, userID, true, func(tx *storage.Tx, o *storage.Affiliation) error {
-		role, err := parseRole(typed)
-		if err != nil {
-			return fault.Reject("role", err)
-		}
-		m, err := tx.Member(orgID, memberID)
-		if err != nil {
-			return err
-		}
-		if changed, _ = describeMember(m); role == m.Role {
-			return nil
-		}
-		changed.Role = role
-		if err := tx.SetMemberRole(orgID, memberID, role); err != nil {
-			return err
-		}
-		if slices.Index(Roles(), role) < slices.Index(Roles(), m.Role) {
-			if err := s.strip(tx, &o.Organization, m); err != nil {
-				return err
-			}
-		}
-		return s.Audit.Record(tx, audit.MemberRoleChanged, memberID, audit.Details{"org_id": orgID, "from": m.Role, "to": role})
+		changed, err = s.ChangeRole(tx, &o.Organization, memberID, typed)
+		return err
 	})
 	return changed, err
+}
+
+// ChangeRole changes a member's role in a locked organization. A demotion ends the sessions that may carry the old one.
+func (s *Service) ChangeRole(tx *storage.Tx, o *storage.Organization, memberID, typed string) (*Member, error) {
+	role, err := parseRole(typed)
+	if err != nil {
+		return nil, fault.Reject("role", err)
+	}
+	m, err := tx.Member(o.ID, memberID)
+	if err != nil {
+		return nil, err
+	}
+	changed, _ := describeMember(m)
+	if changed.Role = role; role == m.Role {
+		return changed, nil
+	}
+	if err := tx.SetMemberRole(o.ID, memberID, role); err != nil {
+		return nil, err
+	}
+	if slices.Index(Roles(), role) < slices.Index(Roles(), m.Role) {
+		if err := s.strip(tx, o, m); err != nil {
+			return nil, err
+		}
+	}
+	return changed, s.Audit.Record(tx, audit.MemberRoleChanged, memberID, audit.Details{"org_id": o.ID, "from": m.Role, "to": role})
 }
 
 func errLastAdmin(o *storage.Organization) error {
@@ -93,12 +147,12 @@ func (s *Service) strip(tx *storage.Tx, o *storage.Organization, was *storage.Me
 // Remove is for an admin, or for members who remove themselves.
 func (s *Service) Remove(ctx context.Context, orgID, userID, memberID string) error {
 	return s.change(ctx, orgID, userID, userID != memberID, func(tx *storage.Tx, o *storage.Affiliation) error {
-		return s.remove(tx, &o.Organization, memberID)
+		return s.RemoveMember(tx, &o.Organization, memberID)
 	})
 }
 
-// remove deletes the organization with its last member.
-func (s *Service) remove(tx *storage.Tx, o *storage.Organization, userID string) error {
+// RemoveMember takes a user out of a locked organization, which is deleted with its last member.
+func (s *Service) RemoveMember(tx *storage.Tx, o *storage.Organization, userID string) error {
 	m, err := tx.Member(o.ID, userID)
 	if err != nil {
 		return err
@@ -107,7 +161,7 @@ func (s *Service) remove(tx *storage.Tx, o *storage.Organization, userID string)
 		return err
 	}
 	if o.UserCount == 1 {
-		return s.dissolve(tx, o)
+		return s.Dissolve(tx, o)
 	}
 	if err := tx.DeleteMembership(o.ID, userID); err != nil {
 		return err

@@ -2,6 +2,7 @@
 package org
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -175,25 +176,32 @@ func (s *Service) entered(tx *storage.Tx, me *storage.LiveSession, orgID string)
 
 // Found creates an organization with the user as its admin. The name has been checked.
 func (s *Service) Found(tx *storage.Tx, userID, name string) (id string, err error) {
-	o := &storage.Organization{ID: uuid.NewString(), Name: name, Slug: slug(name), Plan: s.Config().DefaultPlan, CreatedAt: s.Now(), FoundedBy: userID}
-	for {
-		inserted, err := tx.InsertOrganization(o)
-		if err != nil {
-			return "", err
-		}
-		if inserted {
-			break
-		}
-		o.Slug = slug(name) + "-" + secret.New()[:6]
-	}
-	if err := s.Audit.Record(tx, audit.OrgCreated, userID, audit.Details{"org_id": o.ID, "name": name}); err != nil {
+	o := &storage.Organization{Name: name, Plan: s.Config().DefaultPlan, FoundedBy: userID}
+	if err := s.insert(tx, o, userID); err != nil {
 		return "", err
 	}
 	return o.ID, s.add(tx, o.ID, userID, RoleAdmin)
 }
 
+// insert gives an organization its id and slug. The event is about userID, which may be empty.
+func (s *Service) insert(tx *storage.Tx, o *storage.Organization, userID string) error {
+	wanted := cmp.Or(slug(o.Name), "org")
+	o.ID, o.Slug, o.CreatedAt = uuid.NewString(), wanted, s.Now()
+	for {
+		inserted, err := tx.InsertOrganization(o)
+		if err != nil {
+			return err
+		}
+		if inserted {
+			return s.Audit.Record(tx, audit.OrgCreated, userID, audit.Details{"org_id": o.ID, "name": o.Name})
+		}
+		o.Slug = wanted + "-" + secret.New()[:6]
+	}
+}
+
 var notSlugRE = regexp.MustCompile(`[^a-z0-9]+`)
 
+// slug is empty for a name with no Latin letter or digit.
 func slug(name string) string {
 	unaccented := strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
@@ -202,32 +210,37 @@ func slug(name string) string {
 		return unicode.ToLower(r)
 	}, norm.NFKD.String(name))
 	s := strings.Trim(notSlugRE.ReplaceAllString(unaccented, "-"), "-")
-	if s == "" {
-		return "org"
-	}
 	return strings.TrimRight(s[:min(len(s), 48)], "-")
 }
 
-// Rename keeps the slug, which others may have stored.
 func (s *Service) Rename(ctx context.Context, orgID, userID, typed string) (renamed *Organization, err error) {
 	err = s.change(ctx, orgID, userID, true, func(tx *storage.Tx, o *storage.Affiliation) error {
-		if o.Name, err = checkName(typed); err != nil {
+		name, err := checkName(typed)
+		if err != nil {
 			return err
 		}
-		if err := tx.UpdateOrganization(&o.Organization); err != nil {
-			return err
-		}
+		err = s.setName(tx, &o.Organization, name)
 		renamed = s.Describe(&o.Organization, o.Role)
-		return s.Audit.Record(tx, audit.OrgRenamed, "", audit.Details{"org_id": o.ID, "name": o.Name})
+		return err
 	})
 	return renamed, err
 }
 
-func (s *Service) Delete(ctx context.Context, orgID, userID string) error {
-	return s.change(ctx, orgID, userID, true, func(tx *storage.Tx, o *storage.Affiliation) error { return s.dissolve(tx, &o.Organization) })
+// setName keeps the slug, which others may have stored.
+func (s *Service) setName(tx *storage.Tx, o *storage.Organization, name string) error {
+	o.Name = name
+	if err := tx.UpdateOrganization(o); err != nil {
+		return err
+	}
+	return s.Audit.Record(tx, audit.OrgRenamed, "", audit.Details{"org_id": o.ID, "name": o.Name})
 }
 
-func (s *Service) dissolve(tx *storage.Tx, o *storage.Organization) error {
+func (s *Service) Delete(ctx context.Context, orgID, userID string) error {
+	return s.change(ctx, orgID, userID, true, func(tx *storage.Tx, o *storage.Affiliation) error { return s.Dissolve(tx, &o.Organization) })
+}
+
+// Dissolve deletes a locked organization of any size.
+func (s *Service) Dissolve(tx *storage.Tx, o *storage.Organization) error {
 	if err := tx.EndOrganization(o.ID, s.Now().Add(-session.ClockSkew)); err != nil {
 		return err
 	}

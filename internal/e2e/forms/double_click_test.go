@@ -28,6 +28,8 @@ type row struct {
 	mails        int
 	// script says that a script sends the form, and does so once. selfSending says that it needs no first click.
 	script, selfSending bool
+	// file is the request for the file that the answer leads to. The page then stays.
+	file string
 }
 
 // scene is one row's user and tab.
@@ -107,6 +109,10 @@ func (r row) clickTwice(t *testing.T, s *scene, n *network) string {
 		Eventually(t, "the second click arrives", func() bool { return len(n.requests()) == times })
 	}
 	release()
+	if r.file != "" {
+		Eventually(t, "the file is sent", func() bool { return slices.Contains(n.requests(), r.file) })
+		s.tab.Eval("window.leaving = false")
+	}
 
 	s.tab.Until("true")
 	if text := s.tab.Eval("[document.body.innerText]").Str("0"); !strings.Contains(text, r.sees) {

@@ -171,6 +171,8 @@ var rows = []row{
 	}},
 	{page: "account/profile", press: "Change address", sees: "A link is on its way", events: "user.email_change_requested", mails: 2,
 		open: func(s *scene) { s.account("/account").Type("New address", "new-"+s.Email) }},
+	{page: "account/profile", press: "Download your data", file: "GET /account/export", sees: "About you", events: "user.data_exported",
+		open: func(s *scene) { s.account("/account").SaveFiles() }},
 	{page: "account/profile", press: "Delete account", sees: "Delete your account?", open: func(s *scene) { s.account("/account") }},
 	confirmed(row{press: "Delete account", sees: "Account deleted", events: "user.deleted", open: func(s *scene) { s.account("/account").Press("Delete account") }}),
 

@@ -163,7 +163,8 @@ func TestTheConsoleByRole(t *testing.T) {
 		ada := f.Verified("ada", J{"organization_name": "Acme"})
 		least := map[string]int{"": 1, "/users": 1, "/users/:id": 1, "/users/:id/ban": 1, "/users/:id/unban": 1, "/keys": 3, "/keys/revoke": 3} // the rest are an ADMIN's
 		readable := []string{"/groups", "/groups/:id"}                                                                                          // by a MODERATOR
-		ids := strings.NewReplacer("/groups/:id", "/groups/"+root.Post(Admin+"/groups", J{"name": "staff"}).Str("id"), "/clients/:id", "/clients/shop", ":id", ada.ID)
+		ids := strings.NewReplacer("/groups/:id", "/groups/"+root.Post(Admin+"/groups", J{"name": "staff"}).Str("id"), "/clients/:id", "/clients/shop",
+			"/organizations/:id", "/organizations/"+ada.Claims().Str("org_id"), ":id", ada.ID)
 		for rank, name := range []string{"ada", "mod", "admin"} {
 			v := f.SignedIn(name)
 			for _, route := range f.Routes {

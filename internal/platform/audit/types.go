@@ -54,6 +54,7 @@ const (
 	EmailChangeAsked Type = "user.email_change_requested"
 	EmailDisowned    Type = "user.email_disowned"
 	EmailVerified    Type = "user.email_verified"
+	DataExported     Type = "user.data_exported"
 
 	PasswordResetSent       Type = "user.password_reset_sent"
 	UserInvited             Type = "user.invited"

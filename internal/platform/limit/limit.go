@@ -35,6 +35,8 @@ const (
 	Assertions Name = "assertions"
 	// WebhookTests bounds the tests that staff send to one endpoint. It has no setting.
 	WebhookTests Name = "webhook_tests"
+	// OwnData bounds a user's downloads of their data. It has no setting.
+	OwnData Name = "own_data"
 )
 
 func (n Name) windows(l *config.Limits) []config.Window {
@@ -69,6 +71,8 @@ func (n Name) windows(l *config.Limits) []config.Window {
 		return []config.Window{{Count: 600, Period: time.Minute}}
 	case WebhookTests:
 		return []config.Window{{Count: 20, Period: time.Minute}}
+	case OwnData:
+		return []config.Window{{Count: 5, Period: time.Hour}}
 	case Mail:
 		return l.Mail
 	case MailRequests:

@@ -37,12 +37,15 @@ func (s *Service) ChangeEmail(to, token string, ttl time.Duration) Message {
 	}}.withLink(words.Say("mail.change_email.button"), cfg.Email.Links.ChangeEmail, token, ttl)
 }
 
+// Invitation is from staff when it names no inviter.
 func (s *Service) Invitation(to, inviter string, o *storage.Organization, role, token string, ttl time.Duration) Message {
-	cfg := s.Config()
+	cfg, as := s.Config(), words.Say("role."+role)
+	body := words.Say("mail.invite.body", "inviter", inviter, "organization", o.Name, "brand", cfg.Name, "role", as)
+	if inviter == "" {
+		body = words.Say("mail.invite.body_from_staff", "organization", o.Name, "brand", cfg.Name, "role", as)
+	}
 	return Message{Kind: "invite", To: to, organization: o.ID, draft: draft{
-		subject: words.Say("mail.invite.subject", "organization", o.Name),
-		body:    words.Say("mail.invite.body", "inviter", inviter, "organization", o.Name, "brand", cfg.Name, "role", words.Say("role."+role)),
-		footer:  words.Say("mail.invite.footer"),
+		subject: words.Say("mail.invite.subject", "organization", o.Name), body: body, footer: words.Say("mail.invite.footer"),
 	}}.withLink(words.Say("mail.invite.button"), cfg.Email.Links.Invite, token, ttl)
 }
 

@@ -127,22 +127,6 @@ func RemovePasskey(c echo.Context, a admin.Actor) error {
 	return httpx.Done(c, "The passkey has been removed.", a.RemovePasskey(httpx.Ctx(c), c.Param("id"), c.Param("passkey_id")))
 }
 
-func ListOrgs(c echo.Context, a admin.Actor) error {
-	list, err := a.Organizations(httpx.Ctx(c), httpx.Page(c))
-	return httpx.OK(c, list, err)
-}
-
-func SetPlan(c echo.Context, a admin.Actor) error {
-	body, err := httpx.Decode[struct {
-		Plan string `json:"plan"`
-	}](c)
-	if err != nil {
-		return err
-	}
-	changed, err := a.SetPlan(httpx.Ctx(c), c.Param("id"), body.Plan)
-	return httpx.OK(c, changed, err)
-}
-
 func ListEvents(c echo.Context, a admin.Actor) error {
 	filter := audit.Filter{UserID: c.QueryParam("user_id"), Type: c.QueryParam("type"), Since: c.QueryParam("since")}
 	list, err := a.Events(httpx.Ctx(c), filter, httpx.Page(c))

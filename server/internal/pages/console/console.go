@@ -9,9 +9,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
-	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/admin"
-	"github.com/mintmark/mintmark/internal/directory/org"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
@@ -54,23 +52,6 @@ func renderConsole[Data any](v *pages.Visit, here, name, title string, data Data
 		}
 	}
 	return pages.RenderPanel(v, p, "console/"+name, title, data)
-}
-
-func AllOrganizations(v *pages.Visit) error {
-	list, err := staff(v).Organizations(v.Ctx, v.ListPage())
-	if err != nil {
-		return err
-	}
-	return renderConsole(v, allOrgsPath, "organizations", "Organizations", struct {
-		*paging.List[*org.Organization]
-		Names []string
-		Plans map[string]*config.Plan
-	}{list, v.Config().PlanNames(), v.Config().Plans})
-}
-
-func SetPlan(v *pages.Visit) error {
-	_, err := staff(v).SetPlan(v.Ctx, v.Form.Get("id"), v.Form.Get("plan"))
-	return v.Done(pages.WithQuery(allOrgsPath, "cursor", v.Form.Get("cursor")), "The plan is changed. Tokens carry it from their next refresh.", err)
 }
 
 // AuditLog takes the user as an id, address or username. The id of a deleted user works too.

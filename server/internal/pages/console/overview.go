@@ -1,6 +1,7 @@
 package console
 
 import (
+	"github.com/mintmark/mintmark/internal/app/doctor"
 	"github.com/mintmark/mintmark/internal/directory/admin"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/server/internal/pages"
@@ -19,6 +20,8 @@ type overview struct {
 	Columns                  []column
 	// Top is the count at the top of the chart.
 	Top int64
+	// Steps is nil when none is left, and for those who may not see the configuration.
+	Steps doctor.Steps
 }
 
 func (o overview) Middle() int64 { return o.Top / 2 }
@@ -39,7 +42,24 @@ func Overview(v *pages.Visit) error {
 	for i, d := range facts.Days {
 		o.Columns = append(o.Columns, column{d, 100 * float64(i) / float64(len(facts.Days)), height(d.Succeeded), height(d.Failed)})
 	}
+	if o.Steps, err = stepsToProduction(v); err != nil {
+		return err
+	}
 	return renderConsole(v, overviewPath, "overview", "Overview", o)
+}
+
+func stepsToProduction(v *pages.Visit) (doctor.Steps, error) {
+	if !isAdmin(v) {
+		return nil, nil
+	}
+	operators, err := staff(v).Operators(v.Ctx)
+	if err != nil {
+		return nil, err
+	}
+	if steps := doctor.ToProduction(v.Config(), doctor.ViewOf(v.Config(), v.Request()), operators); steps.Left() > 0 {
+		return steps, nil
+	}
+	return nil, nil
 }
 
 // roundUp returns a round number whose half is whole.

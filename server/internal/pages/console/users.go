@@ -40,6 +40,8 @@ type userPage struct {
 	Roles             []string
 	// Offered are the groups that the field suggests: the first page of them, less the user's.
 	Offered []string
+
+	Organizations *affiliations
 }
 
 func User(v *pages.Visit) (err error) {
@@ -65,6 +67,9 @@ func User(v *pages.Visit) (err error) {
 			return err
 		}
 		p.Offered = slices.DeleteFunc(p.Offered, func(name string) bool { return slices.Contains(p.Groups, name) })
+	}
+	if p.Organizations, err = organizationsOf(v, p.ID); err != nil {
+		return err
 	}
 	return renderConsole(v, userPath(v), "user", loginName(p.User), p)
 }
