@@ -39,17 +39,19 @@ type recipe struct {
 	Theme
 	// softLightness and softChroma are those of a tinted surface, in OKLCH.
 	softLightness, softChroma float64
+	// greyLightness is for one with no tint, which nothing else sets off from the page.
+	greyLightness float64
 	// shadeContrast is for a colour that has to change anyway. On a dark surface, the bare minimum looks dim.
 	shadeContrast float64
 }
 
 // New gives greys no tint, so that they suit any brand.
 func New(brand Color) *Palette {
-	light := recipe{softLightness: 0.955, softChroma: 0.03, shadeContrast: 4.8, Theme: Theme{
+	light := recipe{softLightness: 0.955, softChroma: 0.03, greyLightness: 0.925, shadeContrast: 4.8, Theme: Theme{
 		Page: 0xf4f4f4, Surface: white, Text: 0x1c1c1c, Muted: 0x5e5e5e, Line: 0xe0e0e0, Edge: 0x888888,
 		Danger: 0xb02a20, DangerSoft: 0xfdedeb, Caution: 0xa86500, CautionSoft: 0xfff4d9,
 	}}
-	dark := recipe{softLightness: 0.3, softChroma: 0.045, shadeContrast: 6.5, Theme: Theme{
+	dark := recipe{softLightness: 0.3, softChroma: 0.045, greyLightness: 0.31, shadeContrast: 6.5, Theme: Theme{
 		Page: 0x121212, Surface: 0x1e1e1e, Text: 0xececec, Muted: 0xababab, Line: 0x343434, Edge: 0x787878,
 		Danger: 0xff9c92, DangerSoft: 0x3a1d1a, Caution: 0xf2b84b, CautionSoft: 0x362a10,
 	}}
@@ -77,7 +79,12 @@ func (r recipe) with(brand, success Color) Theme {
 	return t
 }
 
-func (r recipe) soft(c Color) Color { return c.tone(r.softLightness, min(c.chroma(), r.softChroma)) }
+func (r recipe) soft(c Color) Color {
+	if c.chroma() < greyChroma {
+		return c.tone(r.greyLightness, c.chroma())
+	}
+	return c.tone(r.softLightness, min(c.chroma(), r.softChroma))
+}
 
 func (r recipe) readable(c Color, surfaces []Color) Color {
 	switch {

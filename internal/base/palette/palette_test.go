@@ -59,6 +59,8 @@ func TestEveryBrandIsReadable(t *testing.T) {
 			switch {
 			case distance(c.Success, c.Danger) < 0.09:
 				t.Fatalf("%s, %s: success is %s, and danger %s", brand, name, c.Success, c.Danger)
+			case distance(c.AccentSoft, c.Page) < 0.018:
+				t.Fatalf("%s, %s: the current tab is %s, like the page", brand, name, c.AccentSoft)
 			case distance(c.Button, c.ButtonHover) < 0.005:
 				t.Fatalf("%s, %s: a hovered button is %s", brand, name, c.ButtonHover)
 			case distance(c.Button, c.Surface) < 0.028:
