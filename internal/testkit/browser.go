@@ -176,6 +176,7 @@ func (b *Tab) Aim(label string, leaves bool) (click func()) {
 }
 
 // Inspect holds the page to axe-core, and to the width of the screen, on a phone and a desktop in both themes.
+// It checks the colours again with a pale and a dark brand, each in both themes and at both widths.
 // With SCREENSHOTS set to a directory, it saves a picture of each.
 func (b *Tab) Inspect(name string) *Tab {
 	b.T.Helper()
@@ -186,15 +187,17 @@ func (b *Tab) Inspect(name string) *Tab {
 	for _, look := range []struct {
 		theme string
 		width int64
-	}{{"dark", 375}, {"light", 375}, {"dark", 1100}, {"light", 1100}} {
+		brand string
+	}{{"dark", 375, PaleBrand}, {"light", 375, DarkBrand}, {"dark", 1100, DarkBrand}, {"light", 1100, PaleBrand}} {
 		_, err := chromedp.Call(b.Ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: look.theme}}})
 		Check(b.T, err)
 		b.do(chromedp.EmulateViewport(look.width, 720))
-		found := b.Eval(`axe.run({resultTypes: ['violations']}).then(r => r.violations.filter(v => ['serious', 'critical'].includes(v.impact))
-			.map(v => v.id + ': ' + v.nodes.map(n => n.html).join(' '))
-			.concat(document.documentElement.scrollWidth > innerWidth ? ['wider than the screen'] : []))`)
+		found := b.Eval(violations("") + `.then(found => found.concat(document.documentElement.scrollWidth > innerWidth ? ['wider than the screen'] : []))`)
 		if found.Body != "[]" {
 			b.T.Errorf("%s, %s at %d px: %s", name, look.theme, look.width, found.Body)
+		}
+		if found := b.violationsIn(look.brand); found != "" {
+			b.T.Errorf("%s, %s at %d px, with theme.color %s: %s", name, look.theme, look.width, look.brand, found)
 		}
 		if dir := os.Getenv("SCREENSHOTS"); dir != "" {
 			picture, err := chromedp.Run(b.Ctx, chromedp.FullScreenshot(100))
