@@ -9,6 +9,8 @@ issuer: http://localhost:8080 # in production, your https URL
 
 name: Acme
 # languages: [en, de, es, fr, ja, pt-BR, zh-Hans] # on offer in pages and mail. The first is the fallback
+# theme: {color: "#1a56db"} # on pages and mail; docs/theme.md has the rest
+# links: {terms: https://example.com/terms, privacy: https://example.com/privacy, support: "mailto:help@example.com"}
 # trusted_proxies: [10.0.0.0/8] # your load balancer, so that users get their own rate limits
 
 # email:
