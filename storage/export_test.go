@@ -11,3 +11,8 @@ func (s *Store) Watch(see func(string)) {
 		_ = orm.Callback().Update().After("gorm:update").Replace("watch", report)
 	}
 }
+
+// FilterUsersInSlices lets a few rows take the ways that a million do.
+func (tx *Tx) FilterUsersInSlices(f UserFilter, p Page, enough func() bool, first, largest int) ([]FoundUser, *Position, error) {
+	return tx.filterUsers(f, p, enough, first, largest)
+}

@@ -26,23 +26,28 @@ type searchStage struct {
 	args        []any
 	column      string
 	key         func(*User) string
+	// prefix is what the column starts with, in the stages that walk its index.
+	prefix string
 }
+
+// highest comes after whatever can follow a prefix.
+const highest = "\U0010FFFF"
 
 func searchStages(text string) []searchStage {
 	lower := strings.ToLower(text)
 	prefix := func(column string, key func(*User) string) searchStage {
-		return searchStage{"mintmark_users", column + " >= ? AND " + column + " < ? AND " + column + " <> ''", []any{lower, lower + "\U0010FFFF"}, column, key}
+		return searchStage{"mintmark_users", column + " >= ? AND " + column + " < ? AND " + column + " <> ''", []any{lower, lower + highest}, column, key, lower}
 	}
 	id := func(u *User) string { return u.ID }
 	pattern := "%" + strings.NewReplacer("!", "!!", "%", "!%", "_", "!_").Replace(lower) + "%"
 	return []searchStage{
-		{"mintmark_users", "id = ?", []any{text}, "id", id},
+		{"mintmark_users", "id = ?", []any{text}, "id", id, ""},
 		prefix("email", func(u *User) string { return u.Email }),
 		prefix("username", func(u *User) string { return u.Username }),
 		prefix("name_key", func(u *User) string { return u.NameKey }),
 		{
 			"(SELECT * FROM mintmark_users ORDER BY created_at DESC, id DESC LIMIT " + substringWindow + ") recent",
-			"email || ' ' || username || ' ' || name_key LIKE ? ESCAPE '!'", []any{pattern}, "id", id,
+			"email || ' ' || username || ' ' || name_key LIKE ? ESCAPE '!'", []any{pattern}, "id", id, "",
 		},
 	}
 }
@@ -55,6 +60,9 @@ func (tx *Tx) SearchUsers(text string, p Page) ([]FoundUser, error) {
 		if i >= p.After.Stage && len(found) < p.Limit {
 			where, args := stage.match+earlier, append(append([]any{}, stage.args...), earlierArgs...)
 			if i == p.After.Stage && p.After.ID != "" {
+				if stage.prefix != "" { // SQLite seeks to only one of two lower bounds
+					args[0] = max(stage.prefix, p.After.Key)
+				}
 				where, args = where+" AND ("+stage.column+", id) > (?, ?)", append(args, p.After.Key, p.After.ID)
 			}
 			rows, err := all[FoundUser](tx, "SELECT * FROM "+stage.from+" WHERE NOT erased AND "+where+" ORDER BY "+stage.column+", id LIMIT ?", append(args, p.Limit-len(found))...)
