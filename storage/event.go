@@ -20,11 +20,17 @@ type EventFilter struct {
 	UserID string
 	Type   string
 	Since  Time
+	// Until is the first moment that is left out.
+	Until Time
 }
 
 // Events lists events, newest first.
 func (tx *Tx) Events(f EventFilter, p Page) ([]Event, error) {
 	sql, args := "SELECT * FROM mintmark_events WHERE at >= ?", []any{f.Since}
+	// Of two upper bounds SQLite would seek to only one, and a deep page would read all that came before it.
+	if f.Until != 0 && (p.After.ID == "" || p.After.At >= f.Until) {
+		sql, args, p.After = sql+" AND at < ?", append(args, f.Until), Position{}
+	}
 	if f.UserID != "" {
 		sql, args = sql+" AND user_id = ? AND user_id <> ''", append(args, f.UserID)
 	}

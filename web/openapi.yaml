@@ -526,10 +526,15 @@ paths:
     get:
       operationId: adminListUsers
       summary: List or search users
+      description: The filters combine with each other and with q. With one, a page can be short or empty and still have a next_cursor.
       tags: [admin]
       security: [{bearer: []}]
       parameters:
         - {name: q, in: query, schema: {type: string}}
+        - {name: status, in: query, schema: {type: string, enum: [active, suspended, banned]}}
+        - {name: role, in: query, description: Exactly this role, schema: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}}
+        - {name: group, in: query, description: A group's name or id, schema: {type: string}}
+        - {name: mfa, in: query, description: Whether second_factors has any, schema: {type: boolean}}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/cursor"}
       responses:
@@ -1063,10 +1068,26 @@ paths:
         - {name: user_id, in: query, schema: {type: string}}
         - {name: type, in: query, schema: {type: string}}
         - {name: since, in: query, schema: {type: string}}
+        - {name: until, in: query, description: "A time, which is left out, or a date, which is included", schema: {type: string}}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/cursor"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/EventList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/admin/audit.csv:
+    get:
+      operationId: adminExportEvents
+      summary: "Download the audit log as CSV, newest first"
+      description: The filters are those of the list. A failure midway breaks the connection.
+      tags: [admin]
+      security: [{bearer: []}]
+      parameters:
+        - {name: user_id, in: query, schema: {type: string}}
+        - {name: type, in: query, schema: {type: string}}
+        - {name: since, in: query, schema: {type: string}}
+        - {name: until, in: query, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {text/csv: {schema: {type: string}}}}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/admin/webhooks:
     get:
@@ -1773,7 +1794,7 @@ components:
     Identity: {type: object, required: [provider, email], properties: {provider: {type: string}, email: {type: string}}}
     AdminUser:
       type: object
-      required: [id, email, username, name, avatar_url, locale, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization, ban, last_password_change, app_metadata]
+      required: [id, email, username, name, avatar_url, locale, role, status, is_active, email_verified, mfa_enabled, has_password, identities, groups, created_at, last_login_at, organization, ban, last_password_change, app_metadata, second_factors]
       properties:
         id: {type: string}
         email: {type: string, nullable: true}
@@ -1794,6 +1815,7 @@ components:
         organization: {nullable: true, allOf: [{$ref: "#/components/schemas/Organization"}]}
         ban: {nullable: true, allOf: [{$ref: "#/components/schemas/Ban"}]}
         last_password_change: {type: string, format: date-time, nullable: true}
+        second_factors: {type: array, items: {type: string, enum: [totp, passkey]}, description: Those that meet mfa.required_for. A passkey must verify its user}
         app_metadata: {type: object}
     Ban:
       type: object

@@ -28,7 +28,7 @@ func (c *cli) usersListCommand() *cobra.Command {
 	limit := cmd.Flags().Int("limit", 200, "how many to show, up to 200")
 	cursor := cmd.Flags().String("cursor", "", "continue an earlier listing")
 	cmd.RunE = c.withApp(app.Existing, func(ctx context.Context, a *app.App, _ []string) error {
-		list, err := operator(a).Users(ctx, *search, paging.Request{Limit: strconv.Itoa(*limit), Cursor: *cursor})
+		list, err := operator(a).Users(ctx, admin.UserFilter{Query: *search}, paging.Request{Limit: strconv.Itoa(*limit), Cursor: *cursor})
 		if err != nil {
 			return err
 		}

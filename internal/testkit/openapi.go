@@ -69,7 +69,11 @@ func checkOpenAPI(path string, sent any, r *Response) error {
 		if media == nil {
 			return fmt.Errorf("content type %q is not described", r.Header.Get("Content-Type"))
 		}
-		if err := media.Schema.Value.VisitJSON(r.JSON); err != nil {
+		body := r.JSON
+		if strings.HasPrefix(r.Header.Get("Content-Type"), "text/csv") {
+			body = r.Body
+		}
+		if err := media.Schema.Value.VisitJSON(body); err != nil {
 			return fmt.Errorf("response: %w", err)
 		}
 	}

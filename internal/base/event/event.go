@@ -20,5 +20,5 @@ func Types() []string {
 		key.rotated key.rotation_asked key.revoked
 		org.created org.renamed org.deleted org.plan_changed org.member_added org.member_removed org.member_role_changed
 		org.invitation_sent org.invitation_withdrawn
-		webhook.test`)
+		webhook.test audit.exported`)
 }

@@ -3,6 +3,7 @@ package admin
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
@@ -25,7 +26,12 @@ func (a Actor) Names(ctx context.Context, events []audit.Event) (map[string]stri
 	for _, e := range events {
 		ids = append(ids, e.UserID, e.ActorID)
 	}
-	users, err := a.Store.Read(ctx).UsersByID(ids)
+	return a.namesOf(ctx, ids)
+}
+
+func (a Actor) namesOf(ctx context.Context, ids []string) (map[string]string, error) {
+	slices.Sort(ids)
+	users, err := a.Store.Read(ctx).UsersByID(slices.Compact(ids))
 	names := map[string]string{}
 	for _, u := range users {
 		names[u.ID] = cmp.Or(u.Email, u.Username)

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
@@ -21,10 +20,12 @@ type User struct {
 	Ban                *Ban            `json:"ban"`
 	LastPasswordChange storage.Time    `json:"last_password_change"`
 	AppMetadata        json.RawMessage `json:"app_metadata"`
+	// SecondFactors has those of "totp" and "passkey" with which the user meets mfa.required_for.
+	SecondFactors []string `json:"second_factors"`
 }
 
 func (a Actor) view(u *storage.User) *User {
-	view := &User{Profile: a.Accounts.Describe(u), LastPasswordChange: u.PasswordChangedAt, AppMetadata: json.RawMessage("{}")}
+	view := &User{Profile: a.Accounts.Describe(u), LastPasswordChange: u.PasswordChangedAt, AppMetadata: json.RawMessage("{}"), SecondFactors: factorsInRow(u)}
 	if u.AppMetadata != "" {
 		view.AppMetadata = json.RawMessage(u.AppMetadata)
 	}
@@ -36,36 +37,10 @@ func (a Actor) view(u *storage.User) *User {
 
 func (a Actor) describe(tx *storage.Tx, u *storage.User) (*User, error) {
 	view := a.view(u)
+	if err := a.countPasskeys(tx, view); err != nil {
+		return nil, err
+	}
 	return view, a.Accounts.Complete(tx, view.Profile)
-}
-
-// Users lists users, newest first, or searches them.
-func (a Actor) Users(ctx context.Context, query string, r paging.Request) (*paging.List[*User], error) {
-	if err := a.Require(role.Moderator); err != nil {
-		return nil, err
-	}
-	query, err := input.Line(query, 320)
-	if err != nil {
-		return nil, fault.Invalid("q", err.Error())
-	}
-	tx := a.Store.Read(ctx)
-	find := tx.Users
-	if email, err := input.Email(query); err == nil {
-		query = email
-	}
-	if query != "" {
-		find = func(p storage.Page) ([]storage.FoundUser, error) { return tx.SearchUsers(query, p) }
-	}
-	var profiles []*account.Profile
-	list, err := paging.Fetch(r, find, func(u *storage.FoundUser) (*User, storage.Position) {
-		view := a.view(&u.User)
-		profiles = append(profiles, view.Profile)
-		return view, u.Position
-	})
-	if err != nil {
-		return nil, err
-	}
-	return list, a.Accounts.Complete(tx, profiles...)
 }
 
 func (a Actor) User(ctx context.Context, id string) (*User, error) {

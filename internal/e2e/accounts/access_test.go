@@ -121,6 +121,7 @@ var access = map[string]string{
 	"GET /api/v1/admin/orgs":                              admin,
 	"PATCH /api/v1/admin/orgs/:id":                        admin,
 	"GET /api/v1/admin/audit":                             admin,
+	"GET /api/v1/admin/audit.csv":                         admin,
 	"GET /api/v1/admin/keys":                              operator,
 	"POST /api/v1/admin/keys/rotate":                      operator,
 	"DELETE /api/v1/admin/keys/:id":                       operator,

@@ -12,7 +12,12 @@ import (
 // HasPasskey reports whether a user has a passkey that counts as two factors here.
 func HasPasskey(tx *storage.Tx, cfg *config.Config, userID string) (bool, error) {
 	passkeys, err := tx.Passkeys(userID)
-	return slices.ContainsFunc(passkeys, func(p storage.Passkey) bool { return p.VerifiesUser && p.RelyingParty == cfg.Passkeys.RPID }), err
+	return slices.ContainsFunc(passkeys, func(p storage.Passkey) bool { return IsSecondFactor(cfg, &p) }), err
+}
+
+// IsSecondFactor is the rule of HasPasskey for one passkey. storage.UserFilter has it in SQL.
+func IsSecondFactor(cfg *config.Config, p *storage.Passkey) bool {
+	return p.VerifiesUser && p.RelyingParty == cfg.Passkeys.RPID
 }
 
 // MustUsePasskey reports whether a user needs a second factor, and has a passkey that is one.

@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"encoding/json"
+	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
@@ -23,17 +24,35 @@ type Event struct {
 }
 
 // Filter holds a listing's parameters as they came. Each may be empty.
-type Filter struct{ UserID, Type, Since string }
+type Filter struct{ UserID, Type, Since, Until string }
 
-// List shows events, newest first.
-func (s *Service) List(ctx context.Context, f Filter, r paging.Request) (*paging.List[Event], error) {
+// Parse reads the times. An Until that is only a date takes in that whole day.
+func (f Filter) Parse() (storage.EventFilter, error) {
+	var bad fault.Fields
 	filter := storage.EventFilter{UserID: f.UserID, Type: f.Type}
 	if f.Since != "" {
 		since, err := input.Time(f.Since)
-		if err != nil {
-			return nil, fault.Invalid("since", err.Error())
-		}
+		bad.Check("since", err)
 		filter.Since = storage.At(since)
+	}
+	if f.Until != "" {
+		until, err := input.Time(f.Until)
+		if !strings.Contains(f.Until, "T") {
+			until = until.AddDate(0, 0, 1)
+		}
+		filter.Until = max(storage.At(until), 1) // zero would be no limit
+		if bad.Check("until", err); len(bad) == 0 && filter.Until <= filter.Since {
+			bad.Add("until", "must be later than since")
+		}
+	}
+	return filter, bad.Err()
+}
+
+// List shows events, newest first.
+func (s *Service) List(ctx context.Context, f Filter, r paging.Request) (*paging.List[Event], error) {
+	filter, err := f.Parse()
+	if err != nil {
+		return nil, err
 	}
 	return paging.Fetch(r,
 		func(p storage.Page) ([]storage.Event, error) { return s.Store.Read(ctx).Events(filter, p) },

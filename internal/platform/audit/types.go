@@ -81,4 +81,6 @@ const (
 	InvitationWithdrawn Type = "org.invitation_withdrawn"
 
 	WebhookTest Type = "webhook.test"
+
+	LogExported Type = "audit.exported"
 )

@@ -12,7 +12,6 @@ import (
 	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/directory/admin"
 	"github.com/mintmark/mintmark/internal/issuing/client"
-	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 )
 
@@ -49,7 +48,8 @@ func Staff(a *app.App) func(Handler) echo.HandlerFunc {
 }
 
 func ListUsers(c echo.Context, a admin.Actor) error {
-	list, err := a.Users(httpx.Ctx(c), c.QueryParam("q"), httpx.Page(c))
+	filter := admin.UserFilter{Query: c.QueryParam("q"), Status: c.QueryParam("status"), Role: c.QueryParam("role"), Group: c.QueryParam("group"), MFA: c.QueryParam("mfa")}
+	list, err := a.Users(httpx.Ctx(c), filter, httpx.Page(c))
 	return httpx.OK(c, list, err)
 }
 
@@ -125,12 +125,6 @@ func ListPasskeys(c echo.Context, a admin.Actor) error {
 
 func RemovePasskey(c echo.Context, a admin.Actor) error {
 	return httpx.Done(c, "The passkey has been removed.", a.RemovePasskey(httpx.Ctx(c), c.Param("id"), c.Param("passkey_id")))
-}
-
-func ListEvents(c echo.Context, a admin.Actor) error {
-	filter := audit.Filter{UserID: c.QueryParam("user_id"), Type: c.QueryParam("type"), Since: c.QueryParam("since")}
-	list, err := a.Events(httpx.Ctx(c), filter, httpx.Page(c))
-	return httpx.OK(c, list, err)
 }
 
 func ListKeys(c echo.Context, a admin.Actor) error {

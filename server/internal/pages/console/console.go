@@ -2,15 +2,9 @@
 package console
 
 import (
-	"strings"
-
 	"github.com/mintmark/mintmark/internal/base/caller"
-	"github.com/mintmark/mintmark/internal/base/event"
-	"github.com/mintmark/mintmark/internal/base/fault"
-	"github.com/mintmark/mintmark/internal/base/paging"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/directory/admin"
-	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
 
@@ -52,29 +46,6 @@ func renderConsole[Data any](v *pages.Visit, here, name, title string, data Data
 		}
 	}
 	return pages.RenderPanel(v, p, "console/"+name, title, data)
-}
-
-// AuditLog takes the user as an id, address or username. The id of a deleted user works too.
-func AuditLog(v *pages.Visit) error {
-	filter := audit.Filter{UserID: strings.TrimSpace(v.Form.Get("user")), Type: v.Form.Get("type"), Since: v.Form.Get("since")}
-	if id, err := staff(v).Resolve(v.Ctx, filter.UserID); err == nil {
-		filter.UserID = id
-	}
-	list, err := staff(v).Events(v.Ctx, filter, v.ListPage())
-	if fault.Is(err, fault.ValidationFailed) {
-		v.Failure, list = fault.From(err), &paging.List[audit.Event]{}
-	} else if err != nil {
-		return err
-	}
-	names, err := staff(v).Names(v.Ctx, list.Items)
-	if err != nil {
-		return err
-	}
-	return renderConsole(v, auditPath, "audit", "Audit log", struct {
-		*paging.List[audit.Event]
-		Names map[string]string
-		Types []string
-	}{list, names, event.Types()})
 }
 
 func Configuration(v *pages.Visit) error {

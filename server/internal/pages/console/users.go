@@ -21,14 +21,6 @@ func userPath(v *pages.Visit) string { return usersPath + "/" + url.PathEscape(u
 
 func loginName(u *admin.User) string { return *cmp.Or(u.Email, u.Username, &u.ID) }
 
-func Users(v *pages.Visit) error {
-	list, err := staff(v).Users(v.Ctx, v.Form.Get("q"), v.ListPage())
-	if err != nil {
-		return err
-	}
-	return renderConsole(v, usersPath, "users", "Users", list)
-}
-
 // userPage offers only what the viewer may do. The operations check again.
 type userPage struct {
 	*admin.User
