@@ -8,11 +8,12 @@ import (
 )
 
 // A filtered list is walked in slices, which grow from firstSlice index entries to largestSlice. Before each, a branch
-// whose smallest pool is no larger than the slice is read whole instead. So no statement is long, and the work is within
-// a small multiple of whichever way is shorter.
+// whose smallest pool is no larger than the slice is read whole instead. The last such chance is one step of growth
+// past largestSlice. So no statement is long, and the work is within a small multiple of whichever way is shorter.
 const (
 	firstSlice   = 1000
-	largestSlice = 64000
+	largestSlice = 16000
+	growth       = 4
 )
 
 // FilterUsers is [Tx.Users], or with a Text [Tx.SearchUsers], for those who pass a filter.
@@ -33,8 +34,14 @@ func (tx *Tx) filterUsers(f UserFilter, p Page, enough func() bool, first, large
 		if p.After.ID != "" && p.After.Stage == list.stage {
 			after = &p.After
 		}
-		for size := first; len(found) < p.Limit; size = min(4*size, largest) {
-			rows, edge, err := tx.slice(&list, after, size, p.Limit-len(found))
+		for size := first; len(found) < p.Limit; size *= growth {
+			if size <= growth*largest {
+				if err := tx.gatherSmall(&list, size); err != nil {
+					return nil, nil, err
+				}
+			}
+			size = min(size, growth*largest)
+			rows, edge, err := tx.slice(&list, after, min(size, largest), p.Limit-len(found))
 			if err != nil {
 				return nil, nil, err
 			}
@@ -51,9 +58,6 @@ func (tx *Tx) filterUsers(f UserFilter, p Page, enough func() bool, first, large
 
 // slice finds users from after a position up to and including an edge, which is nil when it has reached the end.
 func (tx *Tx) slice(list *userList, after *Position, size, limit int) (found []FoundUser, edge *Position, err error) {
-	if err := tx.gatherSmall(list, size); err != nil {
-		return nil, nil, err
-	}
 	if edge, err = tx.edge(list, after, size); err != nil {
 		return nil, nil, err
 	}
