@@ -9,6 +9,9 @@ import (
 	"github.com/mintmark/mintmark/storage"
 )
 
+// CSVType is the media type of a download.
+const CSVType = "text/csv; charset=utf-8"
+
 // CSV writes events as a file for spreadsheets.
 type CSV struct {
 	out  io.Writer

@@ -22,5 +22,5 @@ func ExportEvents(c echo.Context, a admin.Actor) error {
 	if err != nil {
 		return err
 	}
-	return httpx.SendCSV(c, export.FileName(), export.WriteCSV)
+	return httpx.Attach(c, export.FileName(), audit.CSVType, export.WriteCSV)
 }

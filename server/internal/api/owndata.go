@@ -1,6 +1,7 @@
 package api
 
 import (
+	"context"
 	"io"
 
 	"github.com/labstack/echo/v4"
@@ -10,5 +11,5 @@ import (
 )
 
 func (h *Handlers) ExportMe(c echo.Context, me *storage.LiveSession) error {
-	return httpx.Attach(c, h.OwnData.FileName(), echo.MIMEApplicationJSON, func(w io.Writer) error { return h.OwnData.Write(httpx.Ctx(c), me, w) })
+	return httpx.Attach(c, h.OwnData.FileName(), echo.MIMEApplicationJSON, func(ctx context.Context, w io.Writer) error { return h.OwnData.Write(ctx, me, w) })
 }

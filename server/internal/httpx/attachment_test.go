@@ -1,6 +1,7 @@
 package httpx
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -22,7 +23,7 @@ func TestAFailedAttachmentNeverLooksWhole(t *testing.T) {
 			t.Run(fmt.Sprintf("HTTP %d %+v", major, c), func(t *testing.T) {
 				e := echo.New()
 				e.GET("/", func(ctx echo.Context) error {
-					return Attach(ctx, "file.txt", "text/plain", func(w io.Writer) error {
+					return Attach(ctx, "file.txt", "text/plain", func(_ context.Context, w io.Writer) error {
 						_, err := io.WriteString(w, strings.Repeat("x", c.size))
 						if c.fails {
 							return errors.New("the database has gone")

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"context"
 	"io"
 
 	"github.com/mintmark/mintmark/server/internal/pages"
@@ -24,5 +25,5 @@ func DownloadData(v *pages.Visit) error {
 	if sid, _ := v.Box.Open(passPurpose, v.Query("pass")); string(sid) != v.Me.ID || !v.Opened() {
 		return v.GoTo(profilePath)
 	}
-	return v.OrSignInAgain(profilePath, v.Attach(v.OwnData.FileName(), "application/json", func(w io.Writer) error { return v.OwnData.Write(v.Ctx, v.Me, w) }))
+	return v.OrSignInAgain(profilePath, v.Attach(v.OwnData.FileName(), "application/json", func(ctx context.Context, w io.Writer) error { return v.OwnData.Write(ctx, v.Me, w) }))
 }

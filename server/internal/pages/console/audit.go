@@ -55,5 +55,5 @@ func DownloadAuditLog(v *pages.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.SendCSV(export.FileName(), export.WriteCSV)
+	return v.Attach(export.FileName(), audit.CSVType, export.WriteCSV)
 }
