@@ -28,7 +28,7 @@ type use struct {
 // aboutNobody are the types of event that no user sees in their activity.
 const aboutNobody = `client.locked client.created client.updated client.deleted client.secret_rotated client.registered client.blocked
 	client.unblocked user.imported user.deleted group.created group.updated group.deleted key.rotated key.rotation_asked key.revoked
-	org.renamed org.deleted org.plan_changed org.invitation_sent org.invitation_withdrawn webhook.test
+	org.renamed org.deleted org.plan_changed org.invitation_sent org.invitation_withdrawn webhook.test audit.exported
 	user.invited user.invitation_withdrawn`
 
 func TestEveryMessageIsUsedWithItsPlaceholders(t *testing.T) {

@@ -126,7 +126,7 @@ func (u tourist) keepsAccount(root *Session) {
 		Has("0", true, "1", true)
 	u.press("apps.tab").looks("apps", "apps.unchecked")
 
-	root.Invite("ada", "viewer")
+	root.Post(root.Org()+"/invitations", J{"email": "ada@example.com", "role": "viewer"}).Want(201)
 	u.open(u.LastMail("ada@example.com", "").Link).looks("invitation", "invitation.accept").press("invitation.accept").looks("joined", "invitation.joined_text")
 	u.open("/account/organizations").looks("organizations", "organizations.new").fill("organization.name", "Acme").enter()
 	u.fill("field.email", "guest@example.com").enter().looks("organization", "organization.invited")
