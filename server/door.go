@@ -17,6 +17,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/metrics"
 	"github.com/mintmark/mintmark/server/internal/httpx"
 	"github.com/mintmark/mintmark/server/internal/oauth"
@@ -182,6 +183,7 @@ func (s *Server) unrouted(err error, c echo.Context) {
 	d.fail = s.pageOrProblem
 	if errors.Is(err, echo.ErrMethodNotAllowed) {
 		failure = fault.New(fault.MethodNotAllowed, "This route does not take that method; see the Allow header.")
+		failure.Phrase = words.Say("error.form_address") // a reader has opened the address that a form was sent to
 		if strings.HasPrefix(c.Request().URL.Path, s.app.Config().Path("/oauth/")) {
 			d.fail = oauth.WriteError
 		}

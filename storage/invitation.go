@@ -52,7 +52,7 @@ func (tx *Tx) Invitations(orgID string, now Time, p Page) ([]Invitation, error) 
 	return newest[Invitation](tx, p, "created_at", "id", "SELECT *"+whereInvitation+"org_id = ? AND expires_at > ?", orgID, now)
 }
 
-// DeleteAllInvitationsBy withdraws what one user has offered anywhere.
+// DeleteAllInvitationsBy withdraws what one user or client has offered anywhere.
 func (tx *Tx) DeleteAllInvitationsBy(userID string) error {
 	return tx.void(Ending{What: endingInvitations, UserID: userID})
 }

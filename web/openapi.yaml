@@ -589,7 +589,8 @@ paths:
                 is_active: {type: boolean}
                 email_verified: {type: boolean}
                 name: {type: string}
-                email: {type: string, nullable: true, description: "Another address is unverified unless email_verified is true. It voids the user's mailed links, and the old address is told. Null is only for a user who has none."}
+                email: {type: string, nullable: true, description: "Another address is unverified unless email_verified is true. It voids the user's mailed links, and the old address is told. Null leaves it as it is."}
+                remove_credentials: {type: boolean, description: "With another email: removes the password, second factor, passkeys, linked accounts, consents and sessions."}
                 app_metadata: {type: object, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}

@@ -43,10 +43,10 @@ func TestLanguagesOnOffer(t *testing.T) {
 }
 
 func TestWhereAMessageComesFrom(t *testing.T) {
-	c := mustLoad(t, "languages: [de, en, de-CH, ru]\n"+messagesDir(t,
+	c := mustLoad(t, "languages: [de, en, de-CH, ru, pt-BR]\n"+messagesDir(t,
 		"en.yaml", "\ufefflogin.title: Hello\r\nerror.banned: Go away\r\nmonth.1: 01\r\nhome.text: >\r\n  Two\r\n  lines\r\n",
 		"de.yaml", "login.title: &hi Hallo\nhome.title: *hi", "de-CH.yaml", "login.title: Grüezi",
-		"ru.yaml", `time.days: {one: "{count} день", few: "{count} дня", other: "{count} дней"}`, "fr.yaml", ""))
+		"ru.yaml", `time.days: {one: "{count} день", few: "{count} дня", other: "{count} дней"}`, "fr.yaml", "", "pt.yaml", "login.title: Olá"))
 	days := func(n time.Duration) words.Phrase { return words.Span(n * 24 * time.Hour) }
 	for _, row := range []struct {
 		tag    string
@@ -56,6 +56,7 @@ func TestWhereAMessageComesFrom(t *testing.T) {
 		{"en", words.Say("login.title"), "Hello"}, {"en", words.Say("home.title"), "Welcome"}, {"en", words.Say("home.text"), "Two lines"}, {"en", words.Say("month.1"), "01"},
 		{"de", words.Say("login.title"), "Hallo"}, {"de-AT", words.Say("login.title"), "Hallo"}, {"de", words.Say("field.password"), "Passwort"},
 		{"de-CH", words.Say("login.title"), "Grüezi"}, {"de-CH", words.Say("home.title"), "Hallo"}, {"de-CH", words.Say("field.password"), "Passwort"},
+		{"pt-BR", words.Say("login.title"), "Olá"},
 		{"ru", days(21), "21 день"}, {"ru", days(3), "3 дня"}, {"ru", days(5), "5 дней"}, {"ru", words.Say("field.password"), "Passwort"},
 	} {
 		if got := c.Words.Choose(row.tag).Text(row.phrase); got != row.want {

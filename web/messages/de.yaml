@@ -67,6 +67,7 @@ role.member: Mitglied
 role.viewer: Lesezugriff
 
 app.unnamed: Die App
+app.this: diese App
 app.quoted_name: "„{name}“"
 app.unchecked_name: "„{name}“ (Name nicht geprüft)"
 device.browser_on_system: "{browser} unter {system}"
@@ -521,7 +522,8 @@ error.provider_address_taken: Es gibt bereits ein Konto mit dieser Adresse. Meld
 error.identity_taken: Dieses Konto ist bereits mit einem anderen Benutzerkonto verknüpft.
 error.not_linked: Dieser Anbieter ist nicht mit Ihrem Konto verknüpft.
 
-error.needs_factor: "{app} erfordert eine Anmeldung mit Zwei-Faktor-Authentifizierung."
+error.needs_factor: Für {app} müssen Sie sich mit Zwei-Faktor-Authentifizierung anmelden.
+error.account_needs_factor: Ihr Konto erfordert eine Anmeldung mit Zwei-Faktor-Authentifizierung.
 error.needs_group: Für {app} müssen Sie Mitglied der Gruppe {groups} sein.
 error.needs_role: Für {app} brauchen Sie mindestens die Rolle {role}.
 error.needs_address: Für {app} brauchen Sie eine bestätigte E-Mail-Adresse.
@@ -532,6 +534,7 @@ error.redirect_unknown: Die redirect_uri der App fehlt oder steht nicht in ihren
 error.logout_redirect_unknown: Die post_logout_redirect_uri der App steht nicht in ihren post_logout_redirect_uris. Daher wurde nichts ausgeführt.
 error.app_blocked: Diese App wurde von der Administration gesperrt.
 error.app_gone: Diese App gibt es nicht mehr.
+error.documents_busy: Gerade werden die Angaben zu vieler neuer Apps abgerufen. Versuchen Sie es gleich noch einmal.
 error.no_consent: Sie haben dieser App keinen Zugriff erlaubt.
 error.user_code_wrong: Der Code ist falsch oder abgelaufen. Vergleichen Sie ihn mit dem Code auf Ihrem Gerät.
 
@@ -549,6 +552,7 @@ error.invitation_other_address: Diese Einladung gilt für eine andere Adresse.
 error.form_foreign: Dieses Formular kam von einer anderen Website. Daher wurde nichts ausgeführt.
 error.form_expired: Dieses Formular war abgelaufen. Daher wurde nichts ausgeführt. Prüfen Sie, ob Cookies erlaubt sind, und versuchen Sie es erneut.
 error.no_route: Unter dieser Adresse gibt es keine Seite.
+error.form_address: Diese Adresse nimmt nur ein Formular entgegen und lässt sich nicht direkt öffnen.
 error.too_large: Der Inhalt der Anfrage ist größer als 64 KiB.
 error.no_record: Diesen Eintrag gibt es nicht.
 error.internal: Bei uns ist ein Fehler aufgetreten.

@@ -73,6 +73,7 @@ role.viewer: viewer
 
 # Names of apps and devices
 app.unnamed: The app # the operator's own, when it has no name
+app.this: This app # stands for {app} in error.needs_*
 app.quoted_name: "“{name}”"
 app.unchecked_name: "“{name}” (name not checked)"
 device.browser_on_system: "{browser} on {system}" # Firefox on Windows
@@ -547,6 +548,7 @@ error.not_linked: That provider is not linked to your account.
 
 # Errors with apps. client_id and its like are the protocol's names, and stay
 error.needs_factor: "{app} needs a sign-in with a second factor."
+error.account_needs_factor: Your account needs a sign-in with a second factor.
 error.needs_group: "{app} needs membership of the group {groups}." # groups is such as "staff or support"
 error.needs_role: "{app} needs the role {role} or higher."
 error.needs_address: "{app} needs a verified email address."
@@ -557,6 +559,7 @@ error.redirect_unknown: The app's redirect_uri is missing or is not among its re
 error.logout_redirect_unknown: The app's post_logout_redirect_uri is not among its post_logout_redirect_uris, so nothing was done.
 error.app_blocked: This app has been blocked by an administrator.
 error.app_gone: The client no longer exists.
+error.documents_busy: Too many documents of new apps are being fetched. Try again shortly.
 error.no_consent: You have not allowed that client anything.
 error.user_code_wrong: That code is wrong or has expired. Check it against your device.
 
@@ -576,6 +579,7 @@ error.invitation_other_address: This invitation is for another address.
 error.form_foreign: This form came from another site, so nothing was done.
 error.form_expired: This form had expired, so nothing was done. Check that cookies are allowed, and try again.
 error.no_route: There is nothing at this address.
+error.form_address: This address only takes a form, and cannot be opened by itself.
 error.too_large: The request body is larger than 64 KiB.
 error.no_record: There is no such record.
 error.internal: Something went wrong on our side.

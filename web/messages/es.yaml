@@ -67,6 +67,7 @@ role.member: miembro
 role.viewer: lector
 
 app.unnamed: La aplicación
+app.this: esta aplicación
 app.quoted_name: "«{name}»"
 app.unchecked_name: "«{name}» (nombre sin verificar)"
 device.browser_on_system: "{browser} en {system}"
@@ -521,10 +522,11 @@ error.provider_address_taken: Ya existe una cuenta con este correo. Inicia sesi�
 error.identity_taken: Esa cuenta está vinculada a otro usuario.
 error.not_linked: Ese proveedor no está vinculado a tu cuenta.
 
-error.needs_factor: "{app} requiere iniciar sesión con verificación en dos pasos."
+error.needs_factor: Para usar {app}, debes iniciar sesión con verificación en dos pasos.
+error.account_needs_factor: Tu cuenta requiere iniciar sesión con verificación en dos pasos.
 error.needs_group: Para usar {app}, debes pertenecer al grupo {groups}.
-error.needs_role: "{app} requiere el rol {role} o uno superior."
-error.needs_address: "{app} requiere una dirección de correo verificada."
+error.needs_role: Para usar {app}, necesitas el rol {role} o uno superior.
+error.needs_address: Para usar {app}, necesitas una dirección de correo verificada.
 error.request_expired: Este inicio de sesión caducó. Vuelve a la aplicación y empieza de nuevo.
 error.pushed_request_gone: "Este inicio de sesión caducó o ya se completó: su request_uri ya no es válido. Vuelve a la aplicación y empieza de nuevo."
 error.app_unknown: "No reconocemos la aplicación que te trajo aquí: su client_id falta o no corresponde a ningún cliente."
@@ -532,6 +534,7 @@ error.redirect_unknown: El redirect_uri de la aplicación falta o no está entre
 error.logout_redirect_unknown: El post_logout_redirect_uri de la aplicación no está entre sus post_logout_redirect_uris, así que no se hizo nada.
 error.app_blocked: Un administrador bloqueó esta aplicación.
 error.app_gone: La aplicación ya no existe.
+error.documents_busy: Se están consultando los datos de demasiadas aplicaciones nuevas. Inténtalo de nuevo en unos momentos.
 error.no_consent: No has dado ninguna autorización a esa aplicación.
 error.user_code_wrong: Ese código es incorrecto o caducó. Compáralo con el que aparece en tu dispositivo.
 
@@ -549,6 +552,7 @@ error.invitation_other_address: Esta invitación es para otra dirección de corr
 error.form_foreign: Este formulario se envió desde otro sitio, así que no se hizo nada.
 error.form_expired: Este formulario había caducado, así que no se hizo nada. Comprueba que las cookies estén permitidas y vuelve a intentarlo.
 error.no_route: No hay nada en esta dirección.
+error.form_address: Esta dirección solo recibe un formulario y no se puede abrir directamente.
 error.too_large: El cuerpo de la solicitud supera los 64 KiB.
 error.no_record: Ese registro no existe.
 error.internal: Se produjo un error en nuestro sistema.

@@ -67,6 +67,7 @@ role.member: membre
 role.viewer: lecture seule
 
 app.unnamed: L’application
+app.this: cette application
 app.quoted_name: "« {name} »"
 app.unchecked_name: "« {name} » (nom non vérifié)"
 device.browser_on_system: "{browser} sur {system}"
@@ -521,10 +522,11 @@ error.provider_address_taken: Un compte existe déjà avec cette adresse. Connec
 error.identity_taken: Ce compte est déjà associé à un autre compte utilisateur.
 error.not_linked: Ce fournisseur n’est pas associé à votre compte.
 
-error.needs_factor: "{app} exige une connexion avec validation en deux étapes."
+error.needs_factor: Pour utiliser {app}, vous devez vous connecter avec la validation en deux étapes.
+error.account_needs_factor: Votre compte exige une connexion avec validation en deux étapes.
 error.needs_group: Pour utiliser {app}, vous devez faire partie du groupe {groups}.
 error.needs_role: Pour utiliser {app}, vous devez avoir le rôle {role} ou un rôle supérieur.
-error.needs_address: "{app} exige une adresse e-mail confirmée."
+error.needs_address: Pour utiliser {app}, vous devez avoir une adresse e-mail confirmée.
 error.request_expired: Cette demande de connexion a expiré. Revenez à l’application et recommencez.
 error.pushed_request_gone: "Cette demande de connexion a expiré ou a déjà été traitée : son paramètre request_uri n’est plus valide. Revenez à l’application et recommencez."
 error.app_unknown: "L’application d’où vous venez est inconnue : son paramètre client_id est absent ou ne correspond à aucune application enregistrée."
@@ -532,6 +534,7 @@ error.redirect_unknown: Le paramètre redirect_uri de l’application est absent
 error.logout_redirect_unknown: Le paramètre post_logout_redirect_uri de l’application ne figure pas parmi ses post_logout_redirect_uris. Aucune action n’a donc été effectuée.
 error.app_blocked: Cette application a été bloquée par un administrateur.
 error.app_gone: Cette application n’existe plus.
+error.documents_busy: Trop de descriptions de nouvelles applications sont en cours de chargement. Réessayez dans un instant.
 error.no_consent: Vous n’avez accordé aucune autorisation à cette application.
 error.user_code_wrong: Ce code est incorrect ou a expiré. Comparez-le à celui qu’affiche votre appareil.
 
@@ -549,6 +552,7 @@ error.invitation_other_address: Cette invitation est destinée à une autre adre
 error.form_foreign: Ce formulaire provient d’un autre site. Aucune action n’a donc été effectuée.
 error.form_expired: Ce formulaire a expiré. Aucune action n’a donc été effectuée. Vérifiez que les cookies sont autorisés, puis réessayez.
 error.no_route: Aucune page n’existe à cette adresse.
+error.form_address: Cette adresse ne fait que recevoir un formulaire et ne peut pas être ouverte directement.
 error.too_large: Le contenu de la requête dépasse 64 Kio.
 error.no_record: Cet élément n’existe pas.
 error.internal: Une erreur s’est produite de notre côté.

@@ -59,6 +59,7 @@ role.member: メンバー
 role.viewer: 閲覧者
 
 app.unnamed: アプリ
+app.this: このアプリ
 app.quoted_name: "「{name}」"
 app.unchecked_name: "「{name}」（名前は未確認）"
 device.browser_on_system: "{system}の{browser}"
@@ -502,6 +503,7 @@ error.identity_taken: このアカウントは別のユーザーと連携され�
 error.not_linked: この外部サービスは、お使いのアカウントと連携されていません。
 
 error.needs_factor: "{app}を利用するには、2段階認証でのログインが必要です。"
+error.account_needs_factor: このアカウントでは、2段階認証を使ったログインが必要です。
 error.needs_group: "{app}を利用するには、{groups}のグループに所属している必要があります。"
 error.needs_role: "{app}を利用するには、{role}以上の役割が必要です。"
 error.needs_address: "{app}を利用するには、確認済みのメールアドレスが必要です。"
@@ -512,6 +514,7 @@ error.redirect_unknown: アプリのredirect_uriが指定されていないか�
 error.logout_redirect_unknown: アプリのpost_logout_redirect_uriがpost_logout_redirect_urisに登録されていないため、処理は行われませんでした。
 error.app_blocked: このアプリは管理者によってブロックされています。
 error.app_gone: このクライアントはすでに存在しません。
+error.documents_busy: 新しいアプリの情報の取得が混み合っています。しばらくしてからもう一度お試しください。
 error.no_consent: このクライアントには何も許可していません。
 error.user_code_wrong: コードが正しくないか、期限切れです。デバイスの表示をご確認ください。
 
@@ -527,6 +530,7 @@ error.invitation_other_address: この招待は別のメールアドレス宛て
 error.form_foreign: 別のサイトから送信されたフォームのため、処理は行われませんでした。
 error.form_expired: フォームの有効期限が切れていたため、処理は行われませんでした。Cookieが有効になっていることを確認して、もう一度お試しください。
 error.no_route: このURLに該当するページはありません。
+error.form_address: このURLはフォームの送信先のため、直接開くことはできません。
 error.too_large: リクエストの本文が64 KiBを超えています。
 error.no_record: 該当するデータはありません。
 error.internal: サービス側で問題が発生しました。

@@ -67,6 +67,7 @@ role.member: membro
 role.viewer: leitor
 
 app.unnamed: O aplicativo
+app.this: este aplicativo
 app.quoted_name: "“{name}”"
 app.unchecked_name: "“{name}” (nome não verificado)"
 device.browser_on_system: "{browser} no {system}"
@@ -521,10 +522,11 @@ error.provider_address_taken: Já existe uma conta com este e-mail. Entre nela d
 error.identity_taken: Essa conta está vinculada a outro usuário.
 error.not_linked: Esse provedor não está vinculado à sua conta.
 
-error.needs_factor: "{app} exige login com verificação em duas etapas."
-error.needs_group: "{app} exige que você faça parte do grupo {groups}."
-error.needs_role: "{app} exige a função {role} ou superior."
-error.needs_address: "{app} exige um endereço de e-mail verificado."
+error.needs_factor: Para usar {app}, você precisa entrar com verificação em duas etapas.
+error.account_needs_factor: Sua conta exige um login com verificação em duas etapas.
+error.needs_group: Para usar {app}, você precisa fazer parte do grupo {groups}.
+error.needs_role: Para usar {app}, você precisa da função {role} ou superior.
+error.needs_address: Para usar {app}, você precisa de um endereço de e-mail verificado.
 error.request_expired: Este login expirou. Volte ao aplicativo e comece de novo.
 error.pushed_request_gone: "Este login expirou ou já foi concluído: o request_uri não é mais válido. Volte ao aplicativo e comece de novo."
 error.app_unknown: "Não reconhecemos o aplicativo que trouxe você até aqui: o client_id está ausente ou não corresponde a nenhum cliente."
@@ -532,6 +534,7 @@ error.redirect_unknown: O redirect_uri do aplicativo está ausente ou não const
 error.logout_redirect_unknown: O post_logout_redirect_uri do aplicativo não consta nos post_logout_redirect_uris dele, por isso nada foi feito.
 error.app_blocked: Este aplicativo foi bloqueado por um administrador.
 error.app_gone: O aplicativo não existe mais.
+error.documents_busy: Estamos buscando os dados de muitos aplicativos novos. Tente novamente em instantes.
 error.no_consent: Você não deu nenhuma autorização a esse aplicativo.
 error.user_code_wrong: Esse código está incorreto ou expirou. Confira o código no seu dispositivo.
 
@@ -549,6 +552,7 @@ error.invitation_other_address: Este convite é para outro e-mail.
 error.form_foreign: Este formulário veio de outro site, por isso nada foi feito.
 error.form_expired: Este formulário expirou, por isso nada foi feito. Confira se os cookies estão permitidos e tente novamente.
 error.no_route: Não há nada neste endereço.
+error.form_address: Este endereço só recebe um formulário e não pode ser aberto diretamente.
 error.too_large: O corpo da solicitação tem mais de 64 KiB.
 error.no_record: Esse registro não existe.
 error.internal: Ocorreu um erro no nosso sistema.

@@ -59,6 +59,7 @@ role.member: 成员
 role.viewer: 查看者
 
 app.unnamed: 该应用
+app.this: 此应用
 app.quoted_name: "“{name}”"
 app.unchecked_name: "“{name}”（名称未经核实）"
 device.browser_on_system: "{system} 上的 {browser}"
@@ -502,6 +503,7 @@ error.identity_taken: 该账号已与其他用户关联。
 error.not_linked: 您的账号未关联该第三方平台。
 
 error.needs_factor: "{app} 要求通过两步验证登录。"
+error.account_needs_factor: 您的账号需要使用两步验证登录。
 error.needs_group: "{app} 仅限 {groups} 群组的成员使用。"
 error.needs_role: "{app} 仅限 {role} 或更高级别的角色使用。"
 error.needs_address: "{app} 要求您有已验证的邮箱。"
@@ -512,6 +514,7 @@ error.redirect_unknown: 该应用的 redirect_uri 缺失或不在其 redirect_ur
 error.logout_redirect_unknown: 该应用的 post_logout_redirect_uri 不在其 post_logout_redirect_uris 中，因此未执行任何操作。
 error.app_blocked: 此应用已被管理员屏蔽。
 error.app_gone: 该客户端已不存在。
+error.documents_busy: 正在获取的新应用信息过多，请稍后重试。
 error.no_consent: 您未向该客户端授予任何权限。
 error.user_code_wrong: 验证码错误或已过期，请与设备上显示的内容核对。
 
@@ -527,6 +530,7 @@ error.invitation_other_address: 此邀请是发给其他邮箱的。
 error.form_foreign: 此表单来自其他网站，因此未执行任何操作。
 error.form_expired: 此表单已过期，因此未执行任何操作。请确认浏览器已允许使用 Cookie，然后重试。
 error.no_route: 此网址下没有任何内容。
+error.form_address: 此网址仅用于接收表单，无法直接打开。
 error.too_large: 请求正文超过了 64 KiB。
 error.no_record: 该记录不存在。
 error.internal: 我们的服务出现了问题。

@@ -17,14 +17,13 @@ type Catalog struct {
 	Warnings []string
 }
 
-// NewCatalog offers each of the tags. A message comes from the first of these that has it: the operator's file, the
-// built-in one, those of the same language in another region, the fallback's, and English.
+// NewCatalog offers each of the tags. A message comes from the first of these that has it: the operator's files
+// for the language, the built-in ones, the fallback's, and English.
 func NewCatalog(tags []language.Tag, own []*File) (*Catalog, error) {
 	var all []source
 	for _, f := range own {
 		all = append(all, source{f.tag, f.name, func() *File { return f }})
 	}
-	all = append(all, builtIn...)
 	c, last := &Catalog{}, slices.Concat(sourcesFor(all, tags[0]), sourcesFor(all, language.English))
 	for _, tag := range tags {
 		sources := sourcesFor(all, tag)
@@ -50,17 +49,18 @@ func (c *Catalog) warn(format string, args ...any) {
 	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
 }
 
-// sourcesFor puts the tag's own before its relatives'. The operator's are first in all, and stay so.
-func sourcesFor(all []source, tag language.Tag) []source {
-	var exact, near []source
-	for i, s := range all {
-		if s.tag == tag {
-			exact = append(exact, s)
-		} else if serves(s.tag, tag, i < len(all)-len(builtIn)) {
-			near = append(near, s)
+// sourcesFor has the operator's files before the built-in ones, and of each the tag's own before its relatives'.
+func sourcesFor(own []source, tag language.Tag) (found []source) {
+	for i, group := range [][]source{own, builtIn} {
+		for _, exact := range []bool{true, false} {
+			for _, s := range group {
+				if serves(s.tag, tag, i == 0) && (s.tag == tag) == exact {
+					found = append(found, s)
+				}
+			}
 		}
 	}
-	return append(exact, near...)
+	return found
 }
 
 // serves lets de.yaml reword de-CH, and keeps de-CH.yaml out of de. A built-in file serves every region.
@@ -84,10 +84,13 @@ func baseOf(tag language.Tag) language.Base {
 // nameOf tells a region from its relative: "Deutsch (de-CH)".
 func nameOf(tag language.Tag, sources []source) string {
 	for _, s := range sources {
-		if name, _, _ := strings.Cut(s.name, " ("); s.name != "" && s.tag != tag {
-			return name + " (" + tag.String() + ")"
-		} else if s.name != "" {
+		if s.name != "" && s.tag == tag {
 			return s.name
+		}
+	}
+	for _, s := range sources {
+		if name, _, _ := strings.Cut(s.name, " ("); name != "" {
+			return name + " (" + tag.String() + ")"
 		}
 	}
 	return tag.String()
@@ -95,7 +98,7 @@ func nameOf(tag language.Tag, sources []source) string {
 
 // checkAdded warns of the gaps in a language that no built-in file fills.
 func (c *Catalog) checkAdded(tag language.Tag, sources []source) {
-	if len(sourcesFor(builtIn, tag)) > 0 {
+	if len(sourcesFor(nil, tag)) > 0 {
 		return
 	}
 	if nameOf(tag, sources) == tag.String() {

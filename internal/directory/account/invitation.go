@@ -1,17 +1,15 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
+	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
-	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/base/secret"
-	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/org"
-	"github.com/mintmark/mintmark/internal/issuing/token"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -54,32 +52,10 @@ func (s *Service) staffOffer(tx *storage.Tx, inviteToken string) (*org.Offer, er
 		return nil, fault.Say(fault.InvitationExpired, "error.invitation_expired")
 	}
 	// Losing rank deletes one's invitations, but not through a change of config, nor on a replica of release 1.
-	rank, err := s.rankOf(tx, i.InvitedBy)
-	if err != nil {
-		return nil, err
-	}
-	if !role.AtLeast(rank, role.Admin) || !role.Outranks(rank, i.Role) {
-		return nil, storage.ErrNotFound
+	if may, err := s.Orgs.StaffOver(tx, i.InvitedBy, i.Role); !may {
+		return nil, cmp.Or(err, storage.ErrNotFound)
 	}
 	return &org.Offer{Invitation: &storage.Invitation{ID: i.ID, Email: i.Email, Role: i.Role, InvitedBy: i.InvitedBy}}, nil
-}
-
-// rankOf is empty for a user who is barred, and for a client that is not staff.
-func (s *Service) rankOf(tx *storage.Tx, actorID string) (string, error) {
-	if id, isClient := strings.CutPrefix(actorID, token.MachinePrefix); isClient {
-		if c := s.Config().Client(id); c != nil && slices.Contains(c.Scopes, config.ScopeAdmin) {
-			return role.Admin, nil
-		}
-		return "", nil
-	}
-	user, err := tx.User(actorID)
-	if err != nil {
-		return "", err
-	}
-	if user.Suspended || user.Banned(s.Now()) {
-		return "", nil
-	}
-	return user.Role, nil
 }
 
 // RequireFreeAddress refuses one that has an account.
@@ -103,5 +79,15 @@ func (s *Service) dropInvitation(tx *storage.Tx, email string) error {
 	} else if err != nil {
 		return err
 	}
+	if who := caller.From(tx.Context()); who.AsStaff { // or an ADMIN could take the place of someone invited above them
+		if may, err := s.Orgs.StaffOver(tx, who.ActorID, i.Role); !may {
+			return cmp.Or(err, ErrInvitedAbove(i))
+		}
+	}
 	return s.Audit.Record(tx, audit.UserInvitationWithdrawn, "", audit.Details{"email": i.Email, "reason": "account_exists"})
+}
+
+// ErrInvitedAbove refuses staff who could not have sent an invitation, and would do away with it.
+func ErrInvitedAbove(i *storage.UserInvitation) error {
+	return fault.New(fault.Forbidden, "This address is invited as "+i.Role+". You can replace or withdraw only invitations to roles below your own.")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/directory/org"
@@ -111,6 +112,7 @@ func (s *Service) enroll(tx *storage.Tx, user *storage.User, e Enrollment, via s
 		if err := offer.For(user.Email); err != nil {
 			return err
 		}
+		user.Role = role.User // not OPERATOR, even as the first user
 		if user.EmailVerified = true; offer.Organization == nil {
 			user.Role, origin["invited_by"] = offer.Role, offer.InvitedBy
 		}

@@ -261,6 +261,9 @@ func (a Actor) clientDeleted(tx *storage.Tx, id string) error {
 	if _, err := a.Sessions.EndClient(tx, id); err != nil {
 		return err
 	}
+	if err := tx.DeleteAllInvitationsBy(token.MachinePrefix + id); err != nil {
+		return err
+	}
 	if err := tx.DeleteUserInvitationsBy(token.MachinePrefix + id); err != nil {
 		return err
 	}

@@ -107,7 +107,7 @@ func (a Actor) makeWayFor(tx *storage.Tx, email string) error {
 
 func (a Actor) mayTakeBack(i *storage.UserInvitation) error {
 	if !a.Outranks(i.Role) {
-		return fault.New(fault.Forbidden, "This address is invited as "+i.Role+". You can replace or withdraw only invitations to roles below your own.")
+		return account.ErrInvitedAbove(i)
 	}
 	return nil
 }

@@ -18,8 +18,10 @@ type Change struct {
 	IsActive      *bool   `json:"is_active"`
 	EmailVerified *bool   `json:"email_verified"`
 	Name          *string `json:"name"`
-	// Email, if it is another address, is unverified unless EmailVerified says otherwise.
+	// Email, if it is another address, is unverified unless EmailVerified says otherwise. It cannot be cleared.
 	Email *string `json:"email"`
+	// RemoveCredentials comes with another Email, when a stranger may have got in through the old one.
+	RemoveCredentials bool `json:"remove_credentials"`
 	// AppMetadata replaces the whole object.
 	AppMetadata json.RawMessage `json:"app_metadata"`
 	// MetadataSeen, if set, is the MetadataVersion that AppMetadata was made from.
@@ -35,6 +37,11 @@ func (a Actor) UpdateUser(ctx context.Context, id string, c Change) (*User, erro
 		}
 		if err := a.checkSeen(c.MetadataSeen, user, &wanted); err != nil {
 			return err
+		}
+		if c.RemoveCredentials {
+			if err := a.removeCredentials(tx, user); err != nil {
+				return err
+			}
 		}
 		// The name and address go first, so that a webhook has the new ones in each of the events.
 		for _, step := range []func(*storage.Tx, *storage.User, *storage.User) error{a.setDetails, a.setRole, a.setSuspended, a.setVerified} {
@@ -55,11 +62,15 @@ func (c Change) applyTo(user storage.User) (_ storage.User, err error) {
 	if c.IsActive != nil {
 		user.Suspended = !*c.IsActive
 	}
-	if c.Email != nil && *c.Email != user.Email {
+	held := user.Email
+	if c.Email != nil && *c.Email != "" && *c.Email != held {
 		email, err := input.Email(*c.Email)
 		if bad.Check("email", err); err == nil && email != user.Email {
 			user.Email, user.EmailVerified = email, false
 		}
+	}
+	if c.RemoveCredentials && user.Email == held {
+		bad.Add("remove_credentials", "needs another email")
 	}
 	if c.EmailVerified != nil {
 		if user.EmailVerified = *c.EmailVerified; user.EmailVerified && user.Email == "" {
@@ -152,4 +163,25 @@ func (a Actor) setAddress(tx *storage.Tx, user, wanted *storage.User) error {
 		return err
 	}
 	return a.Accounts.CorrectAddress(tx, user, wanted.Email, wanted.EmailVerified)
+}
+
+// removeCredentials comes before the new address, and leaves the account to whoever proves that.
+func (a Actor) removeCredentials(tx *storage.Tx, user *storage.User) error {
+	if err := a.requireRecentIfOwn(tx, user); err != nil {
+		return err
+	}
+	if err := a.MFA.Reset(tx, user); err != nil {
+		return err
+	}
+	user.PasswordHash, user.PasswordChangedAt, user.EmailVerified, user.ProofAsked = "", 0, false, a.Config().VerifiesAddresses()
+	if err := a.Accounts.SignIn.Clear(tx, user); err != nil {
+		return err
+	}
+	if err := tx.DeleteAllInvitationsBy(user.ID); err != nil {
+		return err
+	}
+	if err := tx.DeleteUserInvitationsBy(user.ID); err != nil {
+		return err
+	}
+	return a.Audit.Record(tx, audit.UserClaimed, user.ID, audit.Details{"via": "admin"})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
+	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/issuing/session"
@@ -163,6 +164,9 @@ func (s *Service) offer(tx *storage.Tx, token string) (*Offer, error) {
 	if s.Now() >= i.ExpiresAt {
 		return nil, fault.Say(fault.InvitationExpired, "error.invitation_expired")
 	}
+	if err := s.checkSender(tx, i, role.User); err != nil { // before anyone fills in a form
+		return nil, err
+	}
 	o, err := tx.Organization(i.OrgID)
 	return &Offer{i, o}, invalidInvitation(err)
 }
@@ -195,7 +199,7 @@ func (s *Service) Join(tx *storage.Tx, offer *Offer, user *storage.User) error {
 	if _, err := tx.Member(offer.OrgID, user.ID); !errors.Is(err, storage.ErrNotFound) {
 		return err // nil for someone who is in already
 	}
-	if err := checkSender(tx, offer, user); err != nil {
+	if err := s.checkSender(tx, offer.Invitation, user.Role); err != nil {
 		return err
 	}
 	if err := s.checkSeat(offer.Organization); err != nil {

@@ -2,14 +2,12 @@ package org
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/paging"
-	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -42,6 +40,9 @@ type Change struct {
 // applied returns an organization as it would be after a change, which must change something.
 func (s *Service) applied(o storage.Organization, c Change) (_ *storage.Organization, err error) {
 	var bad fault.Fields
+	if c.Name != nil && *c.Name == "" && c.Plan != nil { // null, which release 1 ignored
+		c.Name = nil
+	}
 	if c.Name != nil {
 		o.Name, err = input.RequiredLine(*c.Name, input.MaxName)
 		bad.Check("name", err)
@@ -58,6 +59,9 @@ func (s *Service) applied(o storage.Organization, c Change) (_ *storage.Organiza
 // Establish creates an organization with no member. Its founder is recorded as one that no user is, so it counts
 // towards nobody's organizations.max_per_user: one with none would be put down to its first admin.
 func (s *Service) Establish(tx *storage.Tx, staffID, name, plan string) (*storage.Organization, error) {
+	if name == "" {
+		return nil, fault.Invalid("name", "is required")
+	}
 	o, err := s.applied(storage.Organization{FoundedBy: "staff:" + staffID}, Change{&name, new(cmp.Or(plan, s.Config().DefaultPlan))})
 	if err != nil {
 		return nil, err
@@ -85,25 +89,4 @@ func (s *Service) Update(tx *storage.Tx, o *storage.Organization, c Change) erro
 		return err
 	}
 	return s.Audit.Record(tx, audit.PlanChanged, "", details)
-}
-
-// checkSender holds an invitation from staff to the rank rule again as it is accepted. Since it was sent, its sender
-// may have been demoted, or have taken the address for their own account.
-func checkSender(tx *storage.Tx, offer *Offer, user *storage.User) error {
-	switch m, err := tx.Member(offer.OrgID, offer.InvitedBy); {
-	case err == nil && m.Role == RoleAdmin:
-		return nil
-	case err != nil && !errors.Is(err, storage.ErrNotFound):
-		return err
-	}
-	rank := role.Admin // that of a client. A deleted user's invitations went with them.
-	if sender, err := tx.User(offer.InvitedBy); err == nil {
-		rank = sender.Role
-	} else if !errors.Is(err, storage.ErrNotFound) {
-		return err
-	}
-	if !role.AtLeast(rank, role.Admin) || !role.Outranks(rank, user.Role) {
-		return invalidInvitation(storage.ErrNotFound)
-	}
-	return nil
 }

@@ -22,9 +22,10 @@ func TestStaffCorrectAnAddress(t *testing.T) {
 		correct(root, J{"email": "mine@example.com"}).Fails(403, "forbidden")
 		correct(boss, J{"email": "mine@example.com"}).Fails(403, "forbidden")
 		correct(ada, J{"email": "ROOT@example.com", "name": "Lost"}).Fails(409, "email_taken")
-		for _, bad := range []any{"nobody", "", nil, 7} {
+		for _, bad := range []any{"nobody", " ", 7} {
 			correct(ada, J{"email": bad}).Invalid("email")
 		}
+		correct(ada, J{"email": nil}).Want(200).Has("email", ada.Email) // as in release 1, which had no such field
 		correct(ada, J{"email": " ADA@example.com"}).Want(200).Has("email_verified", true, "name", "")
 		Equal(t, len(s.Mails(ada.Email)), 1)
 
@@ -117,6 +118,32 @@ func TestWhoCanClaimAnAccountAfterACorrection(t *testing.T) {
 		}
 		f.WithGoogle(Person("2", "cyd", true)).Want(200)
 		root.Get(user).Has("email_verified", true, "identities.0.provider", "google")
+	})
+}
+
+func TestAStrangerWhoGotAMistypedWelcomeCanBePutOut(t *testing.T) {
+	EachFederated(t, "", func(t *testing.T, f Federated) {
+		root := f.Register("root")
+		user := Admin + "/users/" + root.Post(Admin+"/users", J{"email": "typo@example.com", "send_welcome": true}).Want(201).Str("id")
+		f.Post(Auth+"/password/reset", J{"token": f.LastMail("typo@example.com", "Welcome").Token(), "new_password": Password}).Want(200)
+		stranger, key := f.Login("typo"), f.SecurityKey(true)
+		f.WithGoogle(Person("1", "typo", true)).Want(200).Has("user.id", stranger.ID)
+		stranger.AddPasskey(key).Want(201)
+		stranger.Do("PATCH", Auth+"/me", J{"locale": "ja"}).Want(200)
+		stranger.EnableTOTP(f.Clock.Now())
+
+		root.Do("PATCH", user, J{"remove_credentials": true}).Invalid("remove_credentials")
+		root.Do("PATCH", user, J{"email": "root@example.com", "remove_credentials": true}).Fails(409, "email_taken")
+		stranger.Alive()
+		root.Do("PATCH", user, J{"email": "ada@example.com", "remove_credentials": true}).Want(200).
+			Has("has_password", false, "second_factors", []string{}, "identities", []string{}, "locale", nil, "email_verified", false)
+		stranger.Dead()
+		f.TryLogin("ada", Password).Want(401)
+		f.LoginWithPasskey(key).Want(401)
+
+		root.Post(user+"/password-reset", nil).Want(200)
+		f.Post(Auth+"/password/reset", J{"token": f.LastMail("ada@example.com", "Reset").Token(), "new_password": NewPassword}).Want(200)
+		f.TryLogin("ada", NewPassword).Want(200).Has("user.id", stranger.ID, "user.email_verified", true)
 	})
 }
 

@@ -202,15 +202,40 @@ func TestAnInvitationDoesNotOutliveItsSendersRank(t *testing.T) {
 		robot := J{"id": "robot", "confidential": true, "grants": []string{"client_credentials"}, "scopes": []string{"mintmark:admin"}}
 		secret := root.Post(Admin+"/clients", robot).Want(201).Str("secret")
 		token = asClient(p.Post("/oauth/token", F{"grant_type": "client_credentials", "scope": "mintmark:admin"}, Basic("robot", secret)).Want(200).Str("access_token"), "bob")
+		org := Admin + "/orgs/" + root.Post(Admin+"/orgs", J{"name": "Acme"}).Want(201).Str("id")
+		toOrg := func(access, name string) string {
+			p.Post(org+"/invitations", J{"email": name + "@example.com", "role": "admin"}, Bearer(access)).Want(201)
+			return p.LastMail(name+"@example.com", "invited").Token()
+		}
+		seat := toOrg(p.Post("/oauth/token", F{"grant_type": "client_credentials", "scope": "mintmark:admin"}, Basic("robot", secret)).Str("access_token"), "eve")
 		root.Do("DELETE", Admin+"/clients/robot", nil).Want(200)
+		Equal(t, root.Get(org+"/invitations").Len("items"), 0)
+		tryInvited(p.Client, "eve", seat).Fails(400, "invalid_invitation")
 		Equal(t, p.DB.Count(t, "mintmark_user_invitations WHERE email = 'bob@example.com'"), 0)
 		tryInvited(p.Client, "bob", token).Fails(400, "invalid_invitation")
 		machine := MachineToken(p.Client, "mintmark:admin")
 		tryInvited(p.Client, "cyd", asClient(machine, "cyd")).Want(201).Has("user.role", "MODERATOR")
-		token = asClient(machine, "dee")
+		token, seat = asClient(machine, "dee"), toOrg(machine, "fay")
 		p.Reload(strings.Replace(ClientsYAML, `, "mintmark:admin"`, "", 1))
 		tryInvited(p.Client, "dee", token).Fails(400, "invalid_invitation")
+		p.Visitor().Open("/invitation?token=" + seat).Want(400)
+		tryInvited(p.Client, "fay", seat).Fails(400, "invalid_invitation")
+
+		t.Log("an ADMIN cannot give the address of an invited OPERATOR to an account")
+		boss := root.Staff("boss", "ADMIN")
+		boss.Post(Admin+"/users", J{"email": "kept@example.com", "password": Password}).Fails(403, "forbidden")
+		boss.Do("PATCH", UserPath(p.Register("puppet")), J{"email": "kept@example.com"}).Fails(403, "forbidden")
 
 		tryInvited(p.Client, "kept", kept).Want(201).Has("user.role", "OPERATOR")
+	})
+}
+
+func TestTheFirstUserOfAllCanBeInvitedToAnOrganization(t *testing.T) {
+	Each(t, ClientsYAML, func(t *testing.T, s *Server) {
+		machine := Bearer(MachineToken(s.Client, "mintmark:admin"))
+		org := Admin + "/orgs/" + s.Post(Admin+"/orgs", J{"name": "Acme"}, machine).Want(201).Str("id")
+		s.Do("PATCH", org, J{"plan": "free", "name": nil}, machine).Want(200).Has("name", "Acme") // as in release 1, which had no such field
+		s.Post(org+"/invitations", J{"email": "ada@example.com", "role": "admin"}, machine).Want(201)
+		tryInvited(s.Client, "ada", s.LastMail("ada@example.com", "invited").Token()).Want(201).Has("user.role", "USER")
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/base/words"
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
@@ -55,6 +56,11 @@ func TestWhichLanguageAPageIsIn(t *testing.T) {
 		isIn(t, v.Press("Deutsch"), "de")
 		ada.Me().Has("locale", "de")
 		CodeOf(t, v.Press(de.say("consent.allow")))
+
+		other := browser(f.Client, "en")
+		other.Open("/account?ui_locales=fr")
+		other.Press("日本語")
+		isIn(t, other.Press(ja.say("login.submit"), F{"username": ada.Email, "password": Password}), "ja")
 
 		t.Log("the profile replaces that choice, and a form from before the field leaves it")
 		v.Open("/account")
@@ -114,6 +120,13 @@ func TestWhichLanguageMailIsIn(t *testing.T) {
 		ada.EnableTOTP(s.Clock.Now())
 		de.gets(last(ada.Email), "mail.mfa_enabled.subject")
 
+		t.Log("a squatter's language goes with their password")
+		squatter := s.Register("eve")
+		setLocale(squatter, "ja").Want(200)
+		s.Post(Auth+"/password/forgot", J{"email": squatter.Email}).Want(200)
+		s.Post(Auth+"/password/reset", J{"token": last(squatter.Email).Token(), "new_password": NewPassword}, Header("Accept-Language", "de")).Want(200)
+		de.gets(last(squatter.Email), "mail.claimed.subject")
+
 		t.Log("staff's own language reaches nobody")
 		setLocale(root, "ja").Want(200)
 		root.Do("DELETE", UserPath(ada)+"/mfa", nil).Want(200)
@@ -146,6 +159,12 @@ func TestAnErrorIsToldOnce(t *testing.T) {
 		Equal(t, strings.Count(page.Body, "ada@example.com"), 1)
 	}
 
+	t.Log("the console opens the section that has the field")
+	v := s.SignedIn("root")
+	v.Open("/admin/clients")
+	_, action, form := v.Fill("Add app", F{"id": "wiki", "redirect_uris": "https://wiki.example/cb", "backchannel_logout_uri": "nowhere"})
+	v.Post(action, form).Want(400).Says("<details open>").Says(`id="backchannel_logout_uri-note" role="alert"`)
+
 	t.Log("what only a developer can mend keeps its English, marked as such")
 	de := newReader(t, "de")
 	de.sees(Authorize(browser(s.Client, "de"), F{"state": strings.Repeat("x", 5000)}).Want(400), "error.for_developers").
@@ -155,9 +174,32 @@ func TestAnErrorIsToldOnce(t *testing.T) {
 	until := time.Date(2999, 3, 1, 12, 0, 0, 0, time.UTC)
 	root.Post(UserPath(ada)+"/ban", J{"reason": "spam", "until": until}).Want(200)
 	s.TryLogin("ada", Password).Has("detail", "This account is banned until 2999-03-01T12:00:00Z.")
-	v := browser(s.Client, "de")
+	v = browser(s.Client, "de")
+	de.sees(v.Open("/login/code").Want(405), "error.form_address")
 	v.Open("/login")
 	de.sees(v.Press(de.say("login.submit"), F{"username": ada.Email, "password": Password}), "error.banned_until", "when", until).Says("1. März 2999")
+}
+
+func TestWhatAnAccountOrTheUnnamedAppNeeds(t *testing.T) {
+	t.Parallel()
+	s := Start(t, Setup{DB: SQLite.Ready(t), YAML: OpenIDYAML + "mfa: {required_for: OPERATOR}"})
+	s.Post(Auth+"/register", J{"email": "root@example.com", "password": Password}).Fails(403, "mfa_enrollment_required").Says("Your account needs a sign-in with a second factor.")
+	s.Verified("ada")
+	de, signedIn := newReader(t, "de"), func(name string) *Visitor {
+		v := browser(s.Client, "de")
+		v.Open("/login")
+		v.Press("Anmelden", F{"username": name + "@example.com", "password": Password})
+		return v
+	}
+	de.sees(Authorize(signedIn("ada"), F{"acr_values": "mfa"}), "error.needs_factor", "app", words.Say("app.this"))
+	root := signedIn("root")
+	de.sees(root.Page, "error.account_needs_factor")
+
+	t.Log("no link on the way leads to another host")
+	root.Open("/access?next=///elsewhere.example")
+	if page := root.Press(de.say("totp.set_up")).Want(200).Body; strings.Contains(page, "elsewhere") {
+		t.Errorf("next was kept:\n%s", page)
+	}
 }
 
 func TestAnOperatorsOwnWords(t *testing.T) {

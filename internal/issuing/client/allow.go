@@ -40,7 +40,7 @@ type Use struct {
 // Unmet is the cause of a refusal by Decide.
 type Unmet struct {
 	Need Need
-	// Name is that of the client or resource whose Rule it is. mfa.required_for has no Rule.
+	// Name is that of the client or resource whose Rule it is. mfa.required_for has neither.
 	Name string
 	Rule *config.Allow
 	// OnlyResource says that the client itself would let the user in.
@@ -63,14 +63,21 @@ func UnmetIn(err error) (unmet *Unmet) {
 
 // Refusal says what is missing.
 func (u *Unmet) Refusal() *fault.Error {
-	code, needs := fault.NotAllowed, words.Say("error.needs_factor", "app", u.Name)
+	if u.Rule == nil {
+		return fault.Say(fault.NotAllowed, "error.account_needs_factor").Because(u)
+	}
+	var app any = u.Name
+	if u.Name == config.AppClient {
+		app = words.Say("app.this")
+	}
+	code, needs := fault.NotAllowed, words.Say("error.needs_factor", "app", app)
 	switch u.Need {
 	case NeedsGroup:
-		needs = words.Say("error.needs_group", "app", u.Name, "groups", words.AnyOf(u.Rule.Groups))
+		needs = words.Say("error.needs_group", "app", app, "groups", words.AnyOf(u.Rule.Groups))
 	case NeedsRole:
-		needs = words.Say("error.needs_role", "app", u.Name, "role", u.Rule.Role)
+		needs = words.Say("error.needs_role", "app", app, "role", u.Rule.Role)
 	case NeedsAddress:
-		code, needs = fault.EmailNotVerified, words.Say("error.needs_address", "app", u.Name)
+		code, needs = fault.EmailNotVerified, words.Say("error.needs_address", "app", app)
 	}
 	return fault.Of(code, needs).Because(u)
 }
@@ -97,9 +104,7 @@ func Decide(cfg *config.Config, use Use, me *storage.LiveSession) (scope string,
 		}
 	}
 	if unmet.Need != 0 {
-		if unmet.UserID, unmet.SessionID = me.UserID, me.ID; unmet.Name == config.AppClient {
-			unmet.Name = "This app"
-		}
+		unmet.UserID, unmet.SessionID = me.UserID, me.ID
 		return "", new(unmet).Refusal()
 	}
 	if len(cfg.Resources) == 0 {
@@ -115,7 +120,7 @@ func OwesFactor(cfg *config.Config, me *storage.LiveSession) *Unmet {
 	if !cfg.RequiresMFA(me.Subject.Role) || PassedTwoFactors(me) {
 		return nil
 	}
-	return &Unmet{Need: NeedsFactor, Name: "Your account", UserID: me.UserID, SessionID: me.ID}
+	return &Unmet{Need: NeedsFactor, UserID: me.UserID, SessionID: me.ID}
 }
 
 // Owners lists the resources whose meaning a scope has in a token for some: those of them that define it, or else all that do.

@@ -28,6 +28,22 @@ func Supersede(tx *storage.Tx, user *storage.User) error {
 // Claim hands an unproven account to whoever has just proved its address. Every earlier way in and consent goes, because
 // anyone could have added it. The caller has replaced or emptied the password.
 func (s *Service) Claim(tx *storage.Tx, user *storage.User, via string) error {
+	if err := s.Clear(tx, user); err != nil {
+		return err
+	}
+	if err := verification.MarkVerified(tx, s.Audit, user, via); err != nil {
+		return err
+	}
+	if err := s.Audit.Record(tx, audit.UserClaimed, user.ID, audit.Details{"via": via}); err != nil {
+		return err
+	}
+	return s.Mail.Notify(tx, s.Mail.Claimed(user.Email))
+}
+
+// Clear writes back a locked user without what its last holder may have left: sessions, linked accounts, passkeys,
+// consents, and a language that the next may not read.
+func (s *Service) Clear(tx *storage.Tx, user *storage.User) error {
+	user.Locale = ""
 	if err := Supersede(tx, user); err != nil {
 		return err
 	}
@@ -41,16 +57,7 @@ func (s *Service) Claim(tx *storage.Tx, user *storage.User, via string) error {
 	if err := s.dropGroups(tx, user.ID, linked); err != nil {
 		return err
 	}
-	if err := errors.Join(tx.DeleteIdentities(user.ID), tx.DeletePasskeys(user.ID), tx.DeleteConsents(user.ID)); err != nil {
-		return err
-	}
-	if err := verification.MarkVerified(tx, s.Audit, user, via); err != nil {
-		return err
-	}
-	if err := s.Audit.Record(tx, audit.UserClaimed, user.ID, audit.Details{"via": via}); err != nil {
-		return err
-	}
-	return s.Mail.Notify(tx, s.Mail.Claimed(user.Email))
+	return errors.Join(tx.DeleteIdentities(user.ID), tx.DeletePasskeys(user.ID), tx.DeleteConsents(user.ID))
 }
 
 // Link gives a locked user who already had an account another way in, and tells them.

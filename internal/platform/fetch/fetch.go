@@ -20,6 +20,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/base/caller"
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/core"
 )
 
@@ -87,9 +88,7 @@ func (s *Service) Get(ctx context.Context, r Request) (*Document, error) {
 	if !r.Routine {
 		release, ok := s.slots.take(caller.From(ctx).Site())
 		if !ok {
-			busy := fault.Busy(nil)
-			busy.Detail = "Too many documents of new apps are being fetched. Try again shortly."
-			return nil, busy
+			return nil, fault.Busy(nil).Saying(words.Say("error.documents_busy"))
 		}
 		defer release()
 	}

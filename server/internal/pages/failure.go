@@ -18,6 +18,8 @@ type alert struct {
 	Details string
 }
 
+func (f frame) Failed() bool { return f.v.Failure != nil }
+
 // Alert is nil when the fields say it all.
 func (f frame) Alert() *alert {
 	failure, l := f.v.Failure, f.Language()

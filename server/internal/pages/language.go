@@ -100,6 +100,9 @@ func (v *Visit) Along(path string) string {
 func withLocales(path, tag string) string {
 	bare, rawQuery, _ := strings.Cut(path, "?")
 	query, _ := url.ParseQuery(rawQuery)
+	if query.Get(localesParam) == tag {
+		return path
+	}
 	if query.Del(localesParam); tag != "" {
 		query.Set(localesParam, tag)
 	}

@@ -27,7 +27,7 @@ func (v *Visit) Leave(address string) error {
 // Next is where to go after signing in. It is always under the issuer, so it cannot be an open redirect.
 func (v *Visit) Next() string {
 	u, err := url.Parse(v.Form.Get("next"))
-	if err != nil || u.Host != "" || u.Scheme != "" || !strings.HasPrefix(u.Path, "/") || strings.Contains(u.Path, "..") {
+	if err != nil || u.Host != "" || u.Scheme != "" || !strings.HasPrefix(u.Path, "/") || strings.HasPrefix(u.Path, "//") || strings.Contains(u.Path, "..") {
 		return "/"
 	}
 	return u.RequestURI()

@@ -114,7 +114,7 @@ func (v *Visit) wayBack() string {
 	r := v.c.Request()
 	here := strings.TrimPrefix(r.URL.RequestURI(), v.Config().Path(""))
 	if r.Method != http.MethodPost {
-		return here
+		return withLocales(here, "") // GoTo carries it, where a choice of language can replace it
 	}
 	area, _, _ := strings.Cut(here[1:], "/")
 	return "/" + area

@@ -68,7 +68,7 @@ func removeOrgMember(v *pages.Visit) error {
 
 func InviteToOrg(v *pages.Visit) error {
 	_, err := staff(v).InviteToOrganization(v.Ctx, v.Param("id"), v.Form.Get("email"), v.Form.Get("role"))
-	return v.Done(orgPath(v.Param("id")), "The invitation is on its way.", err)
+	return v.Done(orgPath(v.Param("id")), mailed(v, "The invitation is on its way."), err)
 }
 
 func WithdrawOrgInvitation(v *pages.Visit) error {

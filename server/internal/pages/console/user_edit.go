@@ -59,8 +59,12 @@ func CorrectAddress(v *pages.Visit) error {
 	if user.Email != nil {
 		text += " The old address is told, and its links stop working."
 	}
+	afresh := v.Form.Has("remove_credentials")
+	if afresh {
+		text += " Their password, second factor, passkeys and linked accounts are removed, and they are signed out everywhere. Send a reset afterwards."
+	}
 	return v.Ask(pages.Question{Title: "Change the address?", Text: text, Button: "Change address", Back: userPath(v) + "/edit"}, func() error {
-		return updateUser(v, notice, admin.Change{Email: &email, EmailVerified: &verified})
+		return updateUser(v, notice, admin.Change{Email: &email, EmailVerified: &verified, RemoveCredentials: afresh})
 	})
 }
 
