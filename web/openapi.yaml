@@ -770,7 +770,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, properties: {plan: {type: string}, name: {type: string}}}}
+          application/json: {schema: {type: object, properties: {plan: {type: string}, name: {type: string, nullable: true}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
         default: {$ref: "#/components/responses/Problem"}

@@ -249,7 +249,7 @@ profile.new_address: Neue Adresse
 profile.change_address: Adresse ändern
 profile.change_sent: Wir senden Ihnen einen Link an die neue Adresse. Die Änderung gilt erst, wenn Sie sie bestätigen.
 profile.data_heading: Ihre Daten
-profile.data_hint: Eine JSON-Datei mit Ihrem Profil, Ihren Organisationen, Geräten, Apps und Aktivitäten. Sie enthält keine Passwörter oder Schlüssel.
+profile.data_hint: Eine JSON-Datei mit Ihrem Profil, Ihren Organisationen, Geräten, Apps und Aktivitäten. Mit ihrem Inhalt kann sich niemand anmelden.
 profile.download: Daten herunterladen
 profile.delete_heading: Konto löschen
 profile.delete_hint: Ihr Konto wird endgültig gelöscht und Sie werden überall abgemeldet.

@@ -265,7 +265,7 @@ profile.new_address: New address
 profile.change_address: Change address
 profile.change_sent: A link is on its way to the new address. Nothing changes until you confirm it.
 profile.data_heading: Your data
-profile.data_hint: One JSON file with your profile, organizations, devices, apps and activity. It holds no password or key.
+profile.data_hint: One JSON file with your profile, organizations, devices, apps and activity. Nothing in it can be used to sign in.
 profile.download: Download your data
 profile.delete_heading: Delete your account
 profile.delete_hint: Removes your account for good, and signs you out everywhere.

@@ -249,7 +249,7 @@ profile.new_address: Nuevo correo
 profile.change_address: Cambiar correo
 profile.change_sent: Enviamos un enlace al nuevo correo. No cambiará nada hasta que lo confirmes.
 profile.data_heading: Tus datos
-profile.data_hint: Un archivo JSON con tu perfil, organizaciones, dispositivos, aplicaciones y actividad. No contiene contraseñas ni claves.
+profile.data_hint: Un archivo JSON con tu perfil, organizaciones, dispositivos, aplicaciones y actividad. No contiene nada que sirva para iniciar sesión.
 profile.download: Descargar tus datos
 profile.delete_heading: Eliminar tu cuenta
 profile.delete_hint: Tu cuenta se eliminará para siempre y se cerrarán todas tus sesiones.

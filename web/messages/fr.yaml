@@ -249,7 +249,7 @@ profile.new_address: Nouvelle adresse
 profile.change_address: Modifier l’adresse
 profile.change_sent: Nous vous envoyons un lien à la nouvelle adresse. Rien ne change tant que vous ne l’avez pas confirmée.
 profile.data_heading: Vos données
-profile.data_hint: Un fichier JSON avec votre profil, vos organisations, vos appareils, vos applications et votre activité. Il ne contient ni mot de passe ni clé.
+profile.data_hint: Un fichier JSON avec votre profil, vos organisations, vos appareils, vos applications et votre activité. Il ne contient rien qui permette de se connecter.
 profile.download: Télécharger vos données
 profile.delete_heading: Supprimer votre compte
 profile.delete_hint: Votre compte sera définitivement supprimé et toutes vos sessions seront fermées.

@@ -237,7 +237,7 @@ profile.new_address: 新しいメールアドレス
 profile.change_address: メールアドレスを変更
 profile.change_sent: 新しいメールアドレスにリンクを送信しました。確認が完了するまで、変更は反映されません。
 profile.data_heading: あなたのデータ
-profile.data_hint: プロフィール、組織、デバイス、アプリ、アクティビティを1つのJSONファイルにまとめます。パスワードや鍵は含まれません。
+profile.data_hint: プロフィール、組織、デバイス、アプリ、アクティビティを1つのJSONファイルにまとめます。ログインに使える情報は含まれません。
 profile.download: データをダウンロード
 profile.delete_heading: アカウントの削除
 profile.delete_hint: アカウントを完全に削除し、すべてのデバイスとアプリからログアウトします。

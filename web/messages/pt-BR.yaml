@@ -249,7 +249,7 @@ profile.new_address: Novo e-mail
 profile.change_address: Alterar e-mail
 profile.change_sent: Enviamos um link para o novo e-mail. Nada muda até você confirmar.
 profile.data_heading: Seus dados
-profile.data_hint: Um arquivo JSON com seu perfil, organizações, dispositivos, aplicativos e atividade. Ele não contém senhas nem chaves.
+profile.data_hint: Um arquivo JSON com seu perfil, organizações, dispositivos, aplicativos e atividade. Nada nele serve para entrar na sua conta.
 profile.download: Baixar seus dados
 profile.delete_heading: Excluir sua conta
 profile.delete_hint: Sua conta será excluída para sempre, e você sairá de todos os dispositivos e aplicativos.

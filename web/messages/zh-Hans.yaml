@@ -237,7 +237,7 @@ profile.new_address: 新邮箱
 profile.change_address: 更改邮箱
 profile.change_sent: 链接已发送至新邮箱。您确认后，更改才会生效。
 profile.data_heading: 您的数据
-profile.data_hint: 一个 JSON 文件，包含您的个人资料、组织、设备、应用和活动记录，不含任何密码或密钥。
+profile.data_hint: 一个 JSON 文件，包含您的个人资料、组织、设备、应用和活动记录，不含任何可用于登录的信息。
 profile.download: 下载您的数据
 profile.delete_heading: 删除账号
 profile.delete_hint: 永久删除您的账号，并在所有设备和应用上退出登录。

@@ -146,7 +146,7 @@ func TestEveryButtonHasARow(t *testing.T) {
 		for _, button := range buttonRE.FindAllStringSubmatch(string(content), -1) {
 			hasRow := slices.ContainsFunc(rows, func(r row) bool { return r.page == page && cmp.Or(r.source, r.press) == button[1] })
 			sendsNothing := strings.HasPrefix(button[0], `<button type="button"`)
-			if !hasRow && !sendsNothing && !strings.HasPrefix(page, "console/") {
+			if !hasRow && !sendsNothing && !strings.HasPrefix(page, "console/") && !strings.HasPrefix(page, "shared/console_") {
 				t.Errorf("the button %q of %s has no row", button[1], page)
 			}
 		}

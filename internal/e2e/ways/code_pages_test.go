@@ -13,7 +13,7 @@ func TestCodesOnThePages(t *testing.T) {
 		const ada = "ada@example.com"
 		v := p.Visitor()
 		Authorize(v)
-		v.Press("Email me a code", F{"username": "ada"}).Want(400).Says("Email must be").Says(`id="username-note"`)
+		v.Press("Email me a code", F{"username": "ada"}).Want(400).Says("This must be an address").Says(`id="username-note"`)
 		here := v.Press("Email me a code", F{"username": ada}).Want(200).Says(ada).Request.URL.String()
 		code := p.LastCode(ada)
 
