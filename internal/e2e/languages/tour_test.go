@@ -164,5 +164,5 @@ devices.signed_in: "{device} מחובר אל {app}."
 	tab.Open(f.Issuer+"/login?ui_locales=he&next=/account/devices").Type("דוא״ל", "ada@example.com").Type("סיסמה", Password).Inspect("he login")
 	tab.Eval(`[document.body, username].map(e => getComputedStyle(e).direction)`).Has("0", "rtl", "1", "ltr")
 	tab.Type("סיסמה", Password).Enter().Sees("מחובר אל").Inspect("he devices")
-	tab.Eval(`[document.querySelector("nav").offsetLeft > document.querySelector("main").offsetLeft]`).Has("0", true)
+	tab.Eval(`(nav => [nav.left > document.querySelector("main").offsetLeft, nav.right <= innerWidth])(document.querySelector("nav").getBoundingClientRect())`).Has("0", true, "1", true)
 }
