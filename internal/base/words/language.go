@@ -51,7 +51,7 @@ var placeholderRE = regexp.MustCompile(`\{[a-z_]+\}`)
 // fill reads the message once, so that a value which looks like a placeholder stays as it is.
 func (l *Language) fill(p Phrase, escape func(string) string) string {
 	return placeholderRE.ReplaceAllStringFunc(escape(l.message(p)), func(placeholder string) string {
-		switch value, _ := p.value(placeholder[1 : len(placeholder)-1]); value := value.(type) {
+		switch value := p.value(placeholder[1 : len(placeholder)-1]).(type) {
 		case nil:
 			return placeholder
 		case Phrase:
@@ -85,9 +85,8 @@ func (l *Language) message(p Phrase) string {
 	if p.ID == "" {
 		return ""
 	}
-	count, _ := p.value("count")
 	for _, file := range l.files {
-		if text := file().form(p.ID, count); text != "" {
+		if text := file().form(p.ID, p.value("count")); text != "" {
 			return text
 		}
 	}

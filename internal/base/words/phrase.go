@@ -20,13 +20,13 @@ type Phrase struct {
 // Write the id and the names as literals, so that TestEveryMessageIsUsedWithItsPlaceholders can find them.
 func Say(id string, pairs ...any) Phrase { return Phrase{id, pairs} }
 
-func (p Phrase) value(name string) (any, bool) {
+func (p Phrase) value(name string) any {
 	for i := 0; i+1 < len(p.values); i += 2 {
 		if p.values[i] == name {
-			return p.values[i+1], true
+			return p.values[i+1]
 		}
 	}
-	return nil, false
+	return nil
 }
 
 // Then joins two sentences. Not every language puts a space between them.
