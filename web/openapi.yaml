@@ -557,6 +557,7 @@ paths:
                 password: {type: string}
                 role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
                 email_verified: {type: boolean}
+                locale: {type: string, description: "A language tag, for their mail and pages."}
                 send_welcome: {type: boolean, description: "Mails a link to choose a password, or with passwords off to sign in. Needs an address, and no password."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
@@ -699,6 +700,7 @@ paths:
               properties:
                 email: {type: string}
                 role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR], default: USER}
+                locale: {type: string, description: "A language tag, for the mail."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/UserInvitation"}}}}
         default: {$ref: "#/components/responses/Problem"}

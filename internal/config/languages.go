@@ -14,13 +14,17 @@ import (
 // maxLanguages bounds the list on every page, and the files in messages_dir.
 const maxLanguages = 100
 
-// checkLanguages offers every language that has a file, unless languages is set.
+// checkLanguages offers the built-in languages and each new one that has a file, unless languages is set.
 func (l *loader) checkLanguages() {
 	before := len(l.problems)
 	own, added := l.readMessages()
 	if !l.isSet("languages") {
 		l.Languages = words.BuiltIn()
-		l.Languages = append(l.Languages, slices.DeleteFunc(added, func(tag string) bool { return slices.Contains(l.Languages, tag) })...)
+		for _, tag := range added {
+			if words.IsNew(tag) {
+				l.Languages = append(l.Languages, tag.String())
+			}
+		}
 	} else if len(l.Languages) == 0 || len(l.Languages) > maxLanguages {
 		l.fail("languages", "must list from 1 to %d languages, such as [en, de]", maxLanguages)
 		return
@@ -48,7 +52,7 @@ func (l *loader) checkLanguages() {
 }
 
 // readMessages passes over what is hidden or is not YAML, as a mounted ConfigMap or an editor leaves there.
-func (l *loader) readMessages() (files []*words.File, tags []string) {
+func (l *loader) readMessages() (files []*words.File, tags []language.Tag) {
 	if l.MessagesDir == "" {
 		return nil, nil
 	}
@@ -71,12 +75,12 @@ func (l *loader) readMessages() (files []*words.File, tags []string) {
 		switch {
 		case err != nil:
 			l.fail("messages_dir", "has %s, which is not named for a language, as de.yaml and pt-BR.yaml are", entry.Name())
-		case slices.Contains(tags, tag.String()):
+		case slices.Contains(tags, tag):
 			l.fail("messages_dir", "has two files for %s; merge them", tag)
 		default:
 			file, err := readMessageFile(filepath.Join(l.MessagesDir, entry.Name()), tag)
 			l.failEach("messages_dir", err)
-			files, tags = append(files, file), append(tags, tag.String())
+			files, tags = append(files, file), append(tags, tag)
 		}
 	}
 	return files, tags

@@ -24,7 +24,7 @@ func messagesDir(t *testing.T, pairs ...string) string {
 
 func TestLanguagesOnOffer(t *testing.T) {
 	const builtIn = "en de es fr ja pt-BR zh-Hans"
-	added := messagesDir(t, "sv.yml", "language: Svenska", "de.yaml", "", ".sv.yaml.swp", "\x00", "notes.txt", "{")
+	added := messagesDir(t, "sv.yml", "language: Svenska", "de.yaml", "", "pt.yaml", "", "zh-CN.yaml", "", ".sv.yaml.swp", "\x00", "notes.txt", "{")
 	for text, want := range map[string]string{
 		"":                              builtIn,
 		"languages: [PT_br, de-ch, no]": "",
@@ -89,7 +89,7 @@ func TestFaultsInLanguagesAndMessages(t *testing.T) {
 		messagesDir(t, "tlh.yaml", "login.title: nuqneH"): "the plural rules of tlh are not known",
 		english("home.title: Hi\nlogin.titel: Hi"):        "en.yaml:2: login.titel is not a message",
 		english("home.text: Hi {user}"):                   "home.text has {user}, which is not among its placeholders ({brand})",
-		english("home.text: Hi {{.Brand}}"):               "home.text has a brace",
+		english("home.text: Hi {{.Brand}}"):               "home.text has {{.Brand}}, which",
 		english("home.text: {brand}"):                     "put quotes around text that starts with {",
 		english("home.text: {brand} is here"):             "en.yaml:1: not valid YAML",
 		english("login:\n  title: Hi"):                    "write an id whole",

@@ -76,6 +76,7 @@ device.unknown: Ein anderes Gerät
 home.title: Willkommen
 home.text: Eine Anmeldung genügt für alle Apps, die {brand} nutzen.
 home.signed_in: Sie sind als {user} angemeldet.
+home.unverified: Ihre E-Mail-Adresse ist noch nicht bestätigt. Öffnen Sie den Link in unserer E-Mail oder fordern Sie in Ihrem Konto einen neuen an.
 home.account: Ihr Konto
 home.developers: Für die Entwicklung
 home.discovery: Discovery-Dokument
@@ -133,6 +134,8 @@ reset.title: Neues Passwort wählen
 reset.account: Konto
 reset.done_title: Passwort geändert
 reset.done_text: Ihr neues Passwort wurde gespeichert. Alle Geräte wurden abgemeldet.
+reset.ready_title: Ihr Konto ist bereit
+reset.ready_text: Sie können sich jetzt mit Ihrer E-Mail-Adresse und diesem Passwort anmelden.
 
 verify.title: E-Mail-Adresse bestätigen
 verify.made_on_device: Am {when} wurde mit {device} ein Konto für die Adresse {email} erstellt.

@@ -83,6 +83,7 @@ device.unknown: Another device
 home.title: Welcome
 home.text: Sign in once here, for every app that uses {brand}.
 home.signed_in: You are signed in as {user}.
+home.unverified: Your address is not verified yet. Open the link in our mail, or send a new one from your account.
 home.account: Your account
 home.developers: For developers
 home.discovery: Discovery # OpenID Connect's document
@@ -143,6 +144,8 @@ reset.title: Choose a new password
 reset.account: Account # the label of the address
 reset.done_title: Password changed
 reset.done_text: Your new password is set, and every device has been signed out.
+reset.ready_title: Your account is ready # after a first password
+reset.ready_text: You can now sign in with your address and this password.
 
 # Links in mail
 verify.title: Verify your address

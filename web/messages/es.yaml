@@ -76,6 +76,7 @@ device.unknown: Otro dispositivo
 home.title: Te damos la bienvenida
 home.text: Inicia sesión aquí una sola vez para entrar en todas las aplicaciones que usan {brand}.
 home.signed_in: Iniciaste sesión como {user}.
+home.unverified: Tu correo aún no está verificado. Abre el enlace de nuestro mensaje o pide uno nuevo desde tu cuenta.
 home.account: Tu cuenta
 home.developers: Para desarrolladores
 home.discovery: Discovery
@@ -133,6 +134,8 @@ reset.title: Elige una nueva contraseña
 reset.account: Cuenta
 reset.done_title: Contraseña cambiada
 reset.done_text: Se guardó tu nueva contraseña y se cerró la sesión en todos los dispositivos.
+reset.ready_title: Tu cuenta está lista
+reset.ready_text: Ya puedes iniciar sesión con tu correo y esta contraseña.
 
 verify.title: Verifica tu correo
 verify.made_on_device: Se creó una cuenta con el correo {email} el {when} desde {device}.
@@ -233,7 +236,7 @@ failed.quote: Si pides ayuda, indica la referencia {id}
 account.area: Cuenta
 account.console: Consola de administración
 profile.title: Perfil
-profile.about: Tus datos
+profile.about: Sobre ti
 profile.picture: URL de la foto
 profile.language_hint: Para estas páginas y los correos que te enviamos.
 profile.browser_language: El del navegador

@@ -76,6 +76,7 @@ device.unknown: Un autre appareil
 home.title: Bienvenue
 home.text: Une seule connexion pour toutes les applications qui utilisent {brand}.
 home.signed_in: Vous utilisez le compte {user}.
+home.unverified: Votre adresse n’est pas encore confirmée. Ouvrez le lien de notre e-mail ou demandez-en un nouveau depuis votre compte.
 home.account: Votre compte
 home.developers: Pour le développement
 home.discovery: Document de découverte
@@ -133,6 +134,8 @@ reset.title: Choisissez un nouveau mot de passe
 reset.account: Compte
 reset.done_title: Mot de passe modifié
 reset.done_text: Votre nouveau mot de passe a été enregistré et tous vos appareils ont été déconnectés.
+reset.ready_title: Votre compte est prêt
+reset.ready_text: Vous pouvez maintenant vous connecter avec votre adresse et ce mot de passe.
 
 verify.title: Confirmez votre adresse
 verify.made_on_device: Un compte a été créé avec l’adresse {email} le {when}, depuis {device}.

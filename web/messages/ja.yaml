@@ -68,6 +68,7 @@ device.unknown: 別のデバイス
 home.title: ようこそ
 home.text: ここで一度ログインすれば、{brand}に対応するすべてのアプリを利用できます。
 home.signed_in: "{user}としてログインしています。"
+home.unverified: メールアドレスの確認が完了していません。お送りしたメールのリンクを開くか、アカウント設定から新しいリンクを送信してください。
 home.account: アカウント設定
 home.developers: 開発者向け
 home.discovery: ディスカバリー
@@ -121,6 +122,8 @@ reset.title: 新しいパスワードの設定
 reset.account: アカウント
 reset.done_title: パスワードを変更しました
 reset.done_text: 新しいパスワードを設定し、すべてのデバイスからログアウトしました。
+reset.ready_title: 準備ができました
+reset.ready_text: メールアドレスと、設定したパスワードでログインできます。
 
 verify.title: メールアドレスの確認
 verify.made_on_device: "{email}のアカウントが、{when}に{device}から作成されました。"

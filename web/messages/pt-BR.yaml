@@ -76,6 +76,7 @@ device.unknown: Outro dispositivo
 home.title: Boas-vindas
 home.text: Entre aqui uma única vez para acessar todos os aplicativos que usam {brand}.
 home.signed_in: Você entrou como {user}.
+home.unverified: Seu e-mail ainda não foi verificado. Abra o link da nossa mensagem ou peça um novo na sua conta.
 home.account: Sua conta
 home.developers: Para desenvolvedores
 home.discovery: Discovery
@@ -133,6 +134,8 @@ reset.title: Escolha uma nova senha
 reset.account: Conta
 reset.done_title: Senha alterada
 reset.done_text: Sua nova senha foi definida, e todos os dispositivos foram desconectados.
+reset.ready_title: Sua conta está pronta
+reset.ready_text: Agora você pode entrar com seu e-mail e esta senha.
 
 verify.title: Verifique seu endereço de e-mail
 verify.made_on_device: Uma conta com o e-mail {email} foi criada em {when}, usando {device}.
@@ -233,7 +236,7 @@ failed.quote: Se for pedir ajuda, informe a referência {id}
 account.area: Conta
 account.console: Painel de administração
 profile.title: Perfil
-profile.about: Seus dados
+profile.about: Sobre você
 profile.picture: URL da foto
 profile.language_hint: Vale para estas páginas e para os e-mails que enviamos a você.
 profile.browser_language: O mesmo do navegador

@@ -68,6 +68,7 @@ device.unknown: 其他设备
 home.title: 欢迎
 home.text: 在此登录一次，即可使用所有接入 {brand} 的应用。
 home.signed_in: 您当前登录的账号是 {user}。
+home.unverified: 您的邮箱尚未验证。请打开我们邮件中的链接，或在账号页面重新发送。
 home.account: 我的账号
 home.developers: 开发者资源
 home.discovery: 发现文档
@@ -121,6 +122,8 @@ reset.title: 设置新密码
 reset.account: 账号
 reset.done_title: 密码已更改
 reset.done_text: 新密码已生效，所有设备均已退出登录。
+reset.ready_title: 账号已就绪
+reset.ready_text: 现在可以使用您的邮箱和此密码登录。
 
 verify.title: 验证邮箱
 verify.made_on_device: 有人于 {when} 通过 {device}，用邮箱 {email} 创建了账号。

@@ -39,7 +39,7 @@ func NewCatalog(tags []language.Tag, own []*File) (*Catalog, error) {
 	}
 	for _, f := range own {
 		if !slices.ContainsFunc(append(tags, language.English), func(tag language.Tag) bool { return serves(f.tag, tag, true) }) {
-			c.warn("%s.yaml in messages_dir is not used, because languages does not list %[1]s", f.tag)
+			c.warn("%s.yaml in messages_dir is not used, because languages does not list %[1]s; list it, or name the file for one that is on offer", f.tag)
 		}
 	}
 	return c, nil
@@ -96,9 +96,12 @@ func nameOf(tag language.Tag, sources []source) string {
 	return tag.String()
 }
 
-// checkAdded warns of the gaps in a language that no built-in file fills.
+// IsNew reports whether no built-in file is in this language.
+func IsNew(tag language.Tag) bool { return len(sourcesFor(nil, tag)) == 0 }
+
+// checkAdded warns of the gaps in a new language.
 func (c *Catalog) checkAdded(tag language.Tag, sources []source) {
-	if len(sourcesFor(nil, tag)) > 0 {
+	if !IsNew(tag) {
 		return
 	}
 	if nameOf(tag, sources) == tag.String() {

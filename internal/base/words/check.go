@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/nicksnyder/go-i18n/v2/i18n"
 )
+
+var bracedRE = regexp.MustCompile(`\{+[^{}]*\}+`)
 
 // placeholders lists those of all a message's forms, sorted.
 func placeholders(m *i18n.Message) (all []string) {
@@ -37,7 +40,7 @@ func checkAgainstEnglish(m *i18n.Message) error {
 		}
 		if strings.ContainsAny(text, "{}") {
 			return fmt.Errorf("has %s, which is not among its placeholders (%s)",
-				cmp.Or(placeholderRE.FindString(text), "a brace"), cmp.Or(strings.Join(known, " "), "it has none"))
+				cmp.Or(bracedRE.FindString(text), "a brace"), cmp.Or(strings.Join(known, " "), "it has none"))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"golang.org/x/text/language"
 )
@@ -27,12 +28,15 @@ type Language struct {
 
 var rightToLeft = strings.Fields("Arab Hebr Thaa Syrc Nkoo Adlm Rohg Mand Samr")
 
-func newLanguage(tag language.Tag, name string, files []func() *File) *Language {
-	l := &Language{Tag: tag.String(), Name: name, Direction: "ltr", tag: tag, files: files}
+func directionOf(tag language.Tag) string {
 	if script, _ := tag.Script(); slices.Contains(rightToLeft, script.String()) {
-		l.Direction = "rtl"
+		return "rtl"
 	}
-	return l
+	return "ltr"
+}
+
+func newLanguage(tag language.Tag, name string, files []func() *File) *Language {
+	return &Language{Tag: tag.String(), Name: name, Direction: directionOf(tag), tag: tag, files: files}
 }
 
 // IsEnglish reports whether the API's own messages need no translation.
@@ -81,13 +85,22 @@ func (l *Language) isolate(value string) string {
 	return value
 }
 
+// borrowed lets the fallback's words keep their direction on a right-to-left page. A link must stay bare, as in fill.
+func (l *Language) borrowed(text string, from *File) string {
+	if l.Direction == "ltr" || directionOf(from.tag) == "rtl" || strings.Contains(text, "{url}") ||
+		!strings.ContainsFunc(placeholderRE.ReplaceAllString(text, ""), unicode.IsLetter) {
+		return text
+	}
+	return "\u2066" + text + "\u2069"
+}
+
 func (l *Language) message(p Phrase) string {
 	if p.ID == "" {
 		return ""
 	}
 	for _, file := range l.files {
 		if text := file().form(p.ID, p.value("count")); text != "" {
-			return text
+			return l.borrowed(text, file())
 		}
 	}
 	return p.ID

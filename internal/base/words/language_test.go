@@ -58,6 +58,9 @@ func TestRightToLeftIsolatesValuesButNotLinks(t *testing.T) {
 	if l.Direction != "rtl" || English().Direction != "ltr" || !strings.Contains(got, "\u2068Acme\u2069") || !strings.HasSuffix(got, " https://id.example/account") {
 		t.Errorf("%s: %q", l.Direction, got)
 	}
+	if got := l.Text(Say("login.forgot")); got != "\u2066Forgot your password?\u2069" {
+		t.Errorf("the fallback is %q", got)
+	}
 }
 
 func TestDatesAndPlurals(t *testing.T) {

@@ -81,7 +81,8 @@ type Creation struct {
 	Role          string `json:"role"`
 	EmailVerified bool   `json:"email_verified"`
 	// SendWelcome mails a user who has no password their way in.
-	SendWelcome bool `json:"send_welcome"`
+	SendWelcome bool   `json:"send_welcome"`
+	Locale      string `json:"locale"`
 }
 
 // Create adds a user without signing them in. One with an address needs no password: they can set it through a welcome or a reset.
@@ -100,6 +101,8 @@ func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error)
 	if c.SendWelcome && (c.Password != "" || drafted.Email == "" && drafted.Username != "") {
 		bad.Add("send_welcome", "is only for a user with an address and no password")
 	}
+	drafted.Locale, err = input.Locale(c.Locale)
+	bad.Check("locale", err)
 	if c.Role != "" {
 		drafted.Role, err = role.Parse(c.Role)
 		bad.Check("role", err)

@@ -38,6 +38,14 @@ func (s *Service) HashNew(ctx context.Context, user *storage.User, field, typed 
 
 // ReplacePassword sets a locked user's password, lifts a lock, and ends every session but keepSession.
 func (s *Service) ReplacePassword(tx *storage.Tx, user *storage.User, hash, keepSession string, why audit.Type) error {
+	if err := s.setPassword(tx, user, hash, keepSession, why); err != nil {
+		return err
+	}
+	return s.Mail.Notify(tx, s.Mail.PasswordChanged(user.Email))
+}
+
+// setPassword is ReplacePassword without the warning by mail.
+func (s *Service) setPassword(tx *storage.Tx, user *storage.User, hash, keepSession string, why audit.Type) error {
 	user.PasswordHash, user.PasswordChangedAt = hash, s.Now()
 	if err := signin.Supersede(tx, user); err != nil {
 		return err
@@ -48,10 +56,7 @@ func (s *Service) ReplacePassword(tx *storage.Tx, user *storage.User, hash, keep
 	if _, err := s.Sessions.End(tx, storage.SessionFilter{UserID: user.ID, ExceptID: keepSession}); err != nil {
 		return err
 	}
-	if err := s.Audit.Record(tx, why, user.ID, nil); err != nil {
-		return err
-	}
-	return s.Mail.Notify(tx, s.Mail.PasswordChanged(user.Email))
+	return s.Audit.Record(tx, why, user.ID, nil)
 }
 
 // ChangePassword needs the current password or, to set a first one, a recent login.
@@ -133,8 +138,15 @@ func (s *Service) sendReset(tx *storage.Tx, user *storage.User) error {
 	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email}, ExpiresAt: now.Add(resetLink.TTL)})
 }
 
-// ResetOwner tells whom a reset link is for, and changes nothing.
-func (s *Service) ResetOwner(ctx context.Context, token string) (*storage.User, error) {
+// LinkOwner is whom a reset link is for.
+type LinkOwner struct {
+	*storage.User
+	// Welcomed says that the link is that of a welcome.
+	Welcomed bool
+}
+
+// ResetOwner reads a reset link, and changes nothing.
+func (s *Service) ResetOwner(ctx context.Context, token string) (*LinkOwner, error) {
 	if err := password.RequireEnabled(s.Config()); err != nil {
 		return nil, err
 	}
@@ -146,7 +158,7 @@ func (s *Service) ResetOwner(ctx context.Context, token string) (*storage.User, 
 	if err == nil && user.Email != t.Data.Email {
 		return nil, resetLink.Refusal()
 	}
-	return user, err
+	return &LinkOwner{user, t.Data.Welcome}, err
 }
 
 // Reset sets a password through a mailed link. It signs nobody in, so it is no way around a second factor or a ban.
@@ -155,7 +167,7 @@ func (s *Service) Reset(ctx context.Context, token, typed string) error {
 	if err != nil {
 		return err
 	}
-	hash, err := s.HashNew(ctx, before, "new_password", typed)
+	hash, err := s.HashNew(ctx, before.User, "new_password", typed)
 	if err != nil {
 		return err
 	}
@@ -174,7 +186,11 @@ func (s *Service) Reset(ctx context.Context, token, typed string) error {
 		if err != nil {
 			return err
 		}
-		if err := s.ReplacePassword(tx, user, hash, "", audit.PasswordReset); err != nil || !verification.Unproven(s.Config(), user) {
+		set := s.ReplacePassword
+		if t.Data.Welcome && unused {
+			set = s.setPassword
+		}
+		if err := set(tx, user, hash, "", audit.PasswordReset); err != nil || !verification.Unproven(s.Config(), user) {
 			return err
 		}
 		if must, err := mfa.MustUsePasskey(tx, s.Config(), user); err != nil {

@@ -46,5 +46,5 @@ func (s *Service) mailPasswordLink(tx *storage.Tx, user *storage.User, word func
 	if err := s.Mail.Send(tx, word(user.Email, token, ttl)); err != nil {
 		return err
 	}
-	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email}, ExpiresAt: s.Now().Add(ttl)})
+	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email, Welcome: ttl == welcomeTTL}, ExpiresAt: s.Now().Add(ttl)})
 }

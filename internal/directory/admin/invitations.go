@@ -28,6 +28,8 @@ type Invitee struct {
 	Email string `json:"email"`
 	// Role defaults to USER.
 	Role string `json:"role"`
+	// Locale is the language of the mail.
+	Locale string `json:"locale"`
 }
 
 func describeUserInvitation(i *storage.UserInvitation) (*org.Invitation, storage.Position) {
@@ -65,7 +67,7 @@ func (a Actor) InviteUser(ctx context.Context, who Invitee) (sent *org.Invitatio
 		if err := tx.ReplaceUserInvitation(i); err != nil {
 			return err
 		}
-		if err := a.Accounts.Mail.Send(tx, a.Accounts.Mail.UserInvitation(i.Email, i.Role, token, userInvitationTTL)); err != nil {
+		if err := a.Accounts.Mail.Send(tx, a.Accounts.Mail.UserInvitation(i.Email, i.Role, token, userInvitationTTL).For(who.Locale)); err != nil {
 			return err
 		}
 		return a.Audit.Record(tx, audit.UserInvited, "", audit.Details{"email": i.Email, "role": i.Role})
@@ -81,6 +83,8 @@ func (a Actor) checkInvitee(who Invitee) (_ Invitee, err error) {
 	bad.Check("email", err)
 	who.Role, err = role.Parse(cmp.Or(strings.TrimSpace(who.Role), role.User))
 	bad.Check("role", err)
+	who.Locale, err = input.Locale(who.Locale)
+	bad.Check("locale", err)
 	if err := bad.Err(); err != nil {
 		return who, err
 	}

@@ -133,6 +133,18 @@ func TestWhichLanguageMailIsIn(t *testing.T) {
 		de.gets(last(ada.Email), "mail.mfa_reset.subject")
 		s.Post(Admin+"/users", J{"email": "made@example.com", "password": Password}, Bearer(root.Access), wantsJapanese).Want(201).Has("locale", nil)
 		fr.gets(last("made@example.com"), "mail.verify.subject")
+
+		t.Log("unless they name one; and a welcome raises no alarm")
+		root.Post(Admin+"/invitations", J{"email": "asked@example.com", "locale": "de"}).Want(201)
+		de.gets(last("asked@example.com"), "mail.user_invite.subject", "brand", "Mintmark")
+		root.Post(Admin+"/users", J{"email": "welcome@example.com", "locale": "nope!"}).Invalid("locale")
+		root.Post(Admin+"/users", J{"email": "welcome@example.com", "locale": "de", "send_welcome": true}).Want(201).Has("locale", "de")
+		link, v := de.gets(last("welcome@example.com"), "mail.welcome.subject", "brand", "Mintmark").Link, s.Visitor()
+		v.Open(link)
+		de.sees(v.Press(de.say("password.set"), F{"new_password": NewPassword}), "reset.ready_text")
+		Equal(t, len(s.Mails("welcome@example.com")), 1)
+		fr.sees(v.Open(link).Want(400), "error.link_invalid")
+		fr.sees(v.Press(fr.say("access.new_link")), "forgot.text")
 	})
 }
 

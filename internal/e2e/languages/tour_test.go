@@ -97,6 +97,7 @@ func (u tourist) signsUp() {
 }
 
 func (u tourist) meetsApps() *Authenticator {
+	u.open("/").looks("home unverified", "home.unverified")
 	u.authorize("staff").looks("no access", "access.title")
 	u.authorize("vault").looks("access verify", "access.new_link")
 	u.open(u.LastMail("ada@example.com", "").Link).looks("verify", "verify.only_yours").press("verify.submit").looks("message", "verify.done_text")

@@ -15,6 +15,8 @@ type Link struct {
 	Email string `json:"email"`
 	// AskedIn is the session that asked for a change of address. The link ends with it.
 	AskedIn string `json:"asked_in,omitempty"`
+	// Welcome says that the link is for a first password.
+	Welcome bool `json:"welcome,omitempty"`
 }
 
 // LinkKind describes one sort of mailed link.

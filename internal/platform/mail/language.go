@@ -6,7 +6,16 @@ import (
 )
 
 // draft is a message in no language yet.
-type draft struct{ subject, body, action, footer words.Phrase }
+type draft struct {
+	subject, body, action, footer words.Phrase
+	locale                        string
+}
+
+// For names the language of a recipient who has no account to hold it.
+func (m Message) For(locale string) Message {
+	m.draft.locale = locale
+	return m
+}
 
 func (m Message) in(l *words.Language) Message {
 	m.Subject, m.Body, m.Action, m.Footer = l.Text(m.draft.subject), l.Text(m.draft.body), l.Text(m.draft.action), l.Text(m.draft.footer)
@@ -16,7 +25,7 @@ func (m Message) in(l *words.Language) Message {
 
 // language is the recipient's. Without one, whoever caused the message is the best guess, unless they acted as staff.
 func (d dispatch) language(offered *words.Catalog) *words.Language {
-	var wishes []string
+	wishes := []string{d.draft.locale}
 	if d.account != nil {
 		wishes = append(wishes, d.account.Locale)
 	}

@@ -41,7 +41,7 @@ func UserInvitations(v *pages.Visit) (err error) {
 
 // InviteUser also sends one again.
 func InviteUser(v *pages.Visit) error {
-	sent, err := staff(v).InviteUser(v.Ctx, admin.Invitee{Email: v.Form.Get("email"), Role: v.Form.Get("role")})
+	sent, err := staff(v).InviteUser(v.Ctx, admin.Invitee{Email: v.Form.Get("email"), Role: v.Form.Get("role"), Locale: v.Form.Get("locale")})
 	if err != nil {
 		return err
 	}

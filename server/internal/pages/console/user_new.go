@@ -37,7 +37,7 @@ func CreateUser(v *pages.Visit) error {
 	get := v.Form.Get
 	c := account.Creation{
 		Draft: account.Draft{Email: get("email"), Username: get("username"), Name: get("name"), Password: get("password")},
-		Role:  get("role"), EmailVerified: v.Form.Has("email_verified"),
+		Role:  get("role"), Locale: get("locale"), EmailVerified: v.Form.Has("email_verified"),
 	}
 	c.SendWelcome = v.Form.Has("send_welcome") && c.Password == "" && strings.TrimSpace(c.Email) != "" // the box starts out ticked
 	created, err := staff(v).CreateUser(v.Ctx, c)

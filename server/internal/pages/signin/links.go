@@ -1,6 +1,9 @@
 package signin
 
 import (
+	"errors"
+
+	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/login/password"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
@@ -27,7 +30,10 @@ func SubmitForgot(v *pages.Visit) error {
 
 func Reset(v *pages.Visit) error {
 	owner, err := v.Accounts.ResetOwner(v.Ctx, v.Form.Get("token"))
-	if err != nil {
+	if fault.Is(err, fault.InvalidLink) {
+		v.Fail(err)
+		return errors.Join(v.Tell(v.T("failed.link"), pages.Message{Link: "/forgot-password", LinkText: v.T("access.new_link")}), err)
+	} else if err != nil {
 		return err
 	}
 	v.FollowOwner(owner.Locale)
@@ -36,8 +42,15 @@ func Reset(v *pages.Visit) error {
 }
 
 func SubmitReset(v *pages.Visit) error {
+	owner, err := v.Accounts.ResetOwner(v.Ctx, v.Form.Get("token"))
+	if err != nil {
+		return err
+	}
 	if err := v.Accounts.Reset(v.Ctx, v.Form.Get("token"), v.Form.Get("new_password")); err != nil {
 		return err
+	}
+	if owner.Welcomed {
+		return v.Tell(v.T("reset.ready_title"), pages.Message{Text: v.T("reset.ready_text"), Link: pages.WithQuery("/login", "username", owner.Email), LinkText: v.T("login.submit")})
 	}
 	return v.Tell(v.T("reset.done_title"), pages.Message{
 		Text: v.T("reset.done_text"),

@@ -17,7 +17,8 @@ func Home(v *pages.Visit) error {
 	if v.OwesFactor() {
 		return v.GoToFactor("/")
 	}
-	return pages.Render(v, "home", v.T("home.title"), struct{ CanRegister, IsStaff bool }{canRegister(v), v.IsStaff()})
+	unverified := v.Me != nil && v.Me.Subject.Email != "" && !v.Me.Subject.EmailVerified && v.Config().VerifiesAddresses()
+	return pages.Render(v, "home", v.T("home.title"), struct{ CanRegister, IsStaff, Unverified bool }{canRegister(v), v.IsStaff(), unverified})
 }
 
 func canRegister(v *pages.Visit) bool { return v.Accounts.SignupOpen(v.Ctx) }
