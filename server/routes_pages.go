@@ -18,7 +18,7 @@ func (s *Server) addFiles() {
 func (s *Server) addPages() {
 	d := door{server: s, fail: s.pages.WriteError}
 	d.page("/", signin.Home)
-	d.action("/language", pages.Refused, pages.SwitchLanguage)
+	d.page("/language", pages.SwitchLanguage)
 	d.form("/login", signin.Login, signin.SubmitLogin)
 	d.action("/login/code", signin.Code, signin.SubmitCode)
 	d.form("/login/email", signin.MailedCode, signin.SubmitMailedCode)

@@ -102,9 +102,6 @@ var rows = []row{
 	}},
 	{page: "shared/form", source: "Continue with {provider}", press: "Continue with Google", sees: "You are signed in",
 		events: "user.created identity.linked login.succeeded", open: func(s *scene) { s.atGoogle().visit("/login") }},
-	{page: "shared/language", source: "{{.Name}}", press: "English", sees: "About you", events: "user.updated", open: func(s *scene) {
-		s.account("/account").Until(`document.querySelector(".languages").open = true`)
-	}},
 	{page: "code", press: "Verify", sees: "You are signed in", events: "mfa.recovery_code_used login.succeeded", open: func(s *scene) {
 		s.withTOTP().visit("/login").Type("Email", s.Email).Type("Password", Password).Enter().Type("Code", s.recovery[0])
 	}},

@@ -3,6 +3,7 @@ package languages
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -69,10 +70,15 @@ func TestWhichLanguageAPageIsIn(t *testing.T) {
 		delete(form, "locale")
 		v.Post(action, form).Want(303)
 		ada.Me().Has("locale", "ja")
-		_, action, form = v.Fill("Deutsch")
-		v.Post(action, Merged(form, F{"next": "https://elsewhere.example/"})).HasHeader("Location", f.Issuer+"/")
-		v.Post(action, Merged(form, F{"language": "es"})).Want(404)
-		v.Post(action, Merged(form, F{"csrf": "", "language": "fr"})).Want(403)
+
+		t.Log("only a link from our own page saves it")
+		pass := regexp.MustCompile(`pass=([^&"]+)&amp;to=de`).FindStringSubmatch(v.Open("/account").Body)[1]
+		v.Get("/language?to=fr&next=https://elsewhere.example/").HasHeader("Location", f.Issuer+"/")
+		v.Get("/language?to=fr&pass=" + pass).Want(303)
+		other.Get("/language?to=de&pass=" + pass).Want(303)
+		v.Get("/language?to=es").Want(404)
+		ada.Me().Has("locale", "ja")
+		v.Get("/language?to=de&pass=" + pass).Want(303)
 		ada.Me().Has("locale", "de")
 
 		t.Log("an account made through a provider starts with the page's")

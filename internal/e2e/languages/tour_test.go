@@ -90,6 +90,9 @@ func TestEveryPageInChromium(t *testing.T) {
 
 func (u tourist) signsUp() {
 	u.open("/").tab.Until(`document.querySelector(".languages").open = true`)
+	if u.inspects {
+		u.tab.Inspect(u.Tag + " languages")
+	}
 	u.tab.Press(u.Name)
 	u.looks("home", "home.title").authorize("shop").looks("login", "login.forgot").press("login.register").looks("register", "password.not_common")
 	u.fill("field.email", "root@").fill("field.password", "short").enter().looks("register errors", "invalid.email")

@@ -48,3 +48,12 @@ func (v *Visit) checkCSRF() error {
 	}
 	return nil
 }
+
+// Pass stands in for a form's token in a link that acts, as its parameter pass. It is good for one purpose, in this session.
+func (v *Visit) Pass(purpose string) string { return v.Box.Seal("pass "+purpose, []byte(v.Me.ID)) }
+
+// HasPass is false for another site's link, and for a request that only asks about the page.
+func (v *Visit) HasPass(purpose string) bool {
+	sid, _ := v.Box.Open("pass "+purpose, v.Query("pass"))
+	return v.Me != nil && string(sid) == v.Me.ID && v.Opened()
+}
