@@ -61,7 +61,7 @@ func TestNamesakesAreToldApartByTheirLastUse(t *testing.T) {
 		current.refresh(tokens).Want(200)
 		used := ada.Get(Auth + "/sessions").At("items.0.last_used_at")
 		ada.Get(Auth+"/consents").Has("items.0.client_id", current.id, "items.0.last_used_at", used, "items.1.client_id", old.id, "items.1.last_used_at", nil)
-		v.Open("/account/apps").Says("last active " + s.Clock.Now().UTC().Format("2 Jan 2006, 15:04")).Says("not signed in now").Says("uses Orders")
+		v.Open("/account/apps").Says("last active " + s.Clock.Now().UTC().Format(`<time datetime="`+time.RFC3339+`">2 Jan 2006, 15:04`)).Says("not signed in now").Says("uses Orders")
 	})
 }
 
