@@ -45,7 +45,7 @@ func TestStaffsMailOverSMTP(t *testing.T) {
 		choose(welcome, NewPassword).Fails(400, "invalid_link")
 		ada := p.Login("ada")
 		ada.Me().Has("email_verified", true)
-		arrived(1)
+		arrived(0)
 
 		t.Log("a reset changes nothing until it is used, and strangers cannot use up staff's allowance")
 		for range 3 {

@@ -39,7 +39,7 @@ func TestThemeAndLinks(t *testing.T) {
 	EachBinary(t, "", func(t *testing.T, p *Process) {
 		sheets := func(r *Response) string { return captured(`rel="stylesheet" href="/assets/(\w+)\.css"`, r.Body) }
 		footer := func(r *Response) string {
-			return captured(`>(\w+)</a>`, captured(`(?s)<footer(.*)</footer>`, r.Body))
+			return captured(`noreferrer">(\w+)</a>`, captured(`(?s)<footer(.*)</footer>`, r.Body))
 		}
 		agreement := func() string {
 			return regexp.MustCompile(`<[^>]*>`).ReplaceAllString(captured(`class="agreement">(.*)</p>`, p.Get("/register").Body), "")

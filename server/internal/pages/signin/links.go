@@ -30,7 +30,7 @@ func SubmitForgot(v *pages.Visit) error {
 
 func Reset(v *pages.Visit) error {
 	owner, err := v.Accounts.ResetOwner(v.Ctx, v.Form.Get("token"))
-	if fault.Is(err, fault.InvalidLink) {
+	if fault.Is(err, fault.InvalidLink) && (v.Failure == nil || v.Failure.Code == fault.InvalidLink) { // not over a forged form's refusal
 		v.Fail(err)
 		return errors.Join(v.Tell(v.T("failed.link"), pages.Message{Link: "/forgot-password", LinkText: v.T("access.new_link")}), err)
 	} else if err != nil {
