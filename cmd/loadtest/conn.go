@@ -16,6 +16,10 @@ type conn struct {
 	in   *bufio.Reader
 	out  []byte
 	body bytes.Buffer
+	// prove, if set, makes a DPoP proof for each request.
+	prove func() string
+	// header is the last answer's.
+	header http.Header
 }
 
 func dial(addr string) (*conn, error) {
@@ -37,6 +41,9 @@ func (c *conn) send(path, authorization, body, want string) ([]byte, error) {
 	if authorization != "" {
 		c.out = append(append(append(c.out, "Authorization: "...), authorization...), "\r\n"...)
 	}
+	if c.prove != nil {
+		c.out = append(append(append(c.out, "DPoP: "...), c.prove()...), "\r\n"...)
+	}
 	if body != "" {
 		c.out = append(strconv.AppendInt(append(c.out, "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: "...), int64(len(body)), 10), "\r\n"...)
 	}
@@ -48,6 +55,7 @@ func (c *conn) send(path, authorization, body, want string) ([]byte, error) {
 		return nil, err
 	}
 	defer response.Body.Close()
+	c.header = response.Header
 	c.body.Reset()
 	if _, err = c.body.ReadFrom(response.Body); err == nil && (response.StatusCode/100 != 2 || !bytes.Contains(c.body.Bytes(), []byte(want))) {
 		err = fmt.Errorf("%s answered %s, without %s: %.300s", path, response.Status, want, &c.body)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/mintmark/mintmark/internal/testkit"
@@ -17,10 +18,13 @@ import (
 // bench holds the settings of a run.
 type bench struct {
 	binary, dir string
-	round       time.Duration
-	rounds      int
-	only        *regexp.Regexp
-	postgres    *testkit.Postgres
+	// earlier is another build to measure beside binary, or is empty.
+	earlier  string
+	engines  []testkit.Engine
+	round    time.Duration
+	rounds   int
+	only     *regexp.Regexp
+	postgres *testkit.Postgres
 }
 
 const connections = 16
@@ -32,15 +36,20 @@ func main() {
 	flag.IntVar(&b.rounds, "rounds", 3, "how many measurements to take the median of")
 	only := flag.String("only", "", "run only the rows whose names match this pattern")
 	users := flag.Int("scale", 0, "instead, compare this many users and sessions with ten thousand")
-	against := flag.String("against", "", "instead, compare refreshes with those of this other binary")
+	flag.StringVar(&b.earlier, "against", "", "another binary to measure beside it")
+	on := flag.String("on", "", "run only on this database: sqlite or postgres")
 	floor := flag.String("floor", "", "serve as the floor on this address, with the arguments as driver and data source")
 	flag.Parse()
 
+	b.engines = []testkit.Engine{testkit.SQLite, testkit.PostgreSQL}
+	b.engines = slices.DeleteFunc(b.engines, func(e testkit.Engine) bool { return *on != "" && *on != string(e) })
 	var err error
-	if *floor != "" {
+	if len(b.engines) == 0 {
+		err = errors.New("-on must be sqlite or postgres")
+	} else if *floor != "" {
 		err = serveFloor(*floor, flag.Arg(0), flag.Arg(1))
 	} else if b.only, err = regexp.Compile(*only); err == nil {
-		err = b.run(*users, *against)
+		err = b.run(*users)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "loadtest:", err)
@@ -48,7 +57,7 @@ func main() {
 	}
 }
 
-func (b *bench) run(users int, against string) (err error) {
+func (b *bench) run(users int) (err error) {
 	if b.dir, err = os.MkdirTemp("", "mintmark-bench-"); err != nil {
 		return err
 	}
@@ -61,12 +70,10 @@ func (b *bench) run(users int, against string) (err error) {
 		return err
 	}
 	defer b.postgres.Close()
-	fmt.Printf("%d cores, %d connections, the median of %d rounds of %s. Each cell: requests a second (p50, p99 in ms).\n\n", runtime.NumCPU(), connections, b.rounds, b.round)
+	fmt.Printf("%d cores, %d connections, the median of %d rounds of %s. Each cell: requests a second (p50, p99 in ms).\n"+
+		"A ratio is the median of the rounds' ratios, for each of %s.\n\n", runtime.NumCPU(), connections, b.rounds, b.round, b.engines)
 	if users > 0 {
 		return b.compareSizes(users)
-	}
-	if against != "" {
-		return b.compareBinaries(against)
 	}
 	return b.comparePeers()
 }

@@ -23,6 +23,8 @@ type load struct {
 type result struct {
 	rate     float64
 	p50, p99 time.Duration
+	// rates has the rate of each round.
+	rates []float64
 }
 
 func (r result) String() string {
@@ -54,7 +56,7 @@ func (l *load) drive(done func(n int) bool) (result, error) {
 		return result{}, err
 	}
 	slices.Sort(all)
-	return result{float64(len(all)) / elapsed.Seconds(), all[len(all)/2], all[len(all)*99/100]}, nil
+	return result{rate: float64(len(all)) / elapsed.Seconds(), p50: all[len(all)/2], p99: all[len(all)*99/100]}, nil
 }
 
 func (l *load) runFor(d time.Duration) (result, error) {
@@ -75,20 +77,28 @@ func (b *bench) measure(loads ...*load) ([]result, error) {
 				return nil, err
 			}
 			if round > 0 {
+				rates := append(medians[i].rates, r.rate)
 				rounds[i] = append(rounds[i], r)
 				slices.SortFunc(rounds[i], func(a, b result) int { return cmp.Compare(a.rate, b.rate) })
 				medians[i] = rounds[i][len(rounds[i])/2]
+				medians[i].rates = rates
 			}
 		}
 	}
 	return medians, nil
 }
 
+// ratio compares round with round, because the machine's speed drifts by more than most changes cost.
 func ratio(a, b result) string {
 	if b.rate == 0 {
-		return "-"
+		return ""
 	}
-	return fmt.Sprintf("%.2f", a.rate/b.rate)
+	ratios := make([]float64, len(a.rates))
+	for i := range ratios {
+		ratios[i] = a.rates[i] / b.rates[i]
+	}
+	slices.Sort(ratios)
+	return fmt.Sprintf("%.2f", ratios[len(ratios)/2])
 }
 
 func printRow(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }

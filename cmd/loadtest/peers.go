@@ -2,144 +2,167 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"runtime"
-	"sync/atomic"
+	"slices"
+	"strings"
 	"time"
-
-	"golang.org/x/crypto/argon2"
-
-	"github.com/mintmark/mintmark/internal/testkit"
 )
 
 const baseUsers = 10_000
 
-// comparePeers prints a table of throughput, and one of memory.
-func (b *bench) comparePeers() error {
-	lite, err1 := b.mintmark("SQLite", testkit.SQLite, baseUsers)
-	defer lite.stop()
-	pg, err2 := b.mintmark("PostgreSQL", testkit.PostgreSQL, baseUsers)
-	defer pg.stop()
-	peer, err3 := b.oidcProvider()
-	defer peer.stop()
-	liteFloor, err4 := b.floor("floor-sqlite", testkit.SQLite)
-	defer liteFloor.stop()
-	pgFloor, err5 := b.floor("floor-postgres", testkit.PostgreSQL)
-	defer pgFloor.stop()
-	if err := errors.Join(err1, err2, err3, err4, err5); err != nil {
-		return err
-	}
-	time.Sleep(3 * b.round)
-	idle := []string{"Idle", lite.memory("VmRSS"), pg.memory("VmRSS"), peer.memory("VmRSS")}
-
-	printHeader("", "SQLite", "PostgreSQL", "oidc-provider", "Floor: SQLite", "Floor: PostgreSQL", "× oidc-provider", "× floor")
-	for _, row := range []struct {
-		name   string
-		work   work
-		floors []*target
-	}{
-		{"Refresh", refresh("es", "email", "access_token"), []*target{liteFloor, pgFloor}},
-		{"Refresh, ES256 ID token", refresh("es", "openid email", "id_token"), nil},
-		{"Refresh, RS256 ID token", refresh("rs", "openid email", "id_token"), nil},
-		{"Client credentials", clientCredentials, []*target{liteFloor, pgFloor}},
-		{"JWKS", jwks, []*target{liteFloor, pgFloor}},
-		{"Userinfo", withTokens(userinfo), nil},
-		{"Introspection", withTokens(introspect), nil},
-	} {
-		if err := b.row(row.name, row.work, append([]*target{lite, pg, peer}, row.floors...)); err != nil {
-			return fmt.Errorf("%s: %w", row.name, err)
-		}
-	}
-	if err := b.row("Refresh, 5 groups and a rule", b.refreshWithGroups, []*target{lite, pg}); err != nil {
-		return fmt.Errorf("with groups: %w", err)
-	}
-	busy := []string{"Peak in those rows", lite.memory("VmHWM"), pg.memory("VmHWM"), peer.memory("VmHWM")}
-	crowded, err := b.passwords(lite, pg)
-	if err != nil {
-		return err
-	}
-	fmt.Println()
-	printHeader("MiB", "SQLite", "PostgreSQL", "oidc-provider")
-	printRow(idle...)
-	printRow(busy...)
-	printRow(crowded...)
-	if b.only.MatchString("Rest") {
-		time.Sleep(40 * time.Second)
-		printRow("Rest, 40 s after the load", lite.memory("VmRSS"), pg.memory("VmRSS"), peer.memory("VmRSS"))
-	}
-	return nil
+// lineup is the servers of a run. Each list has one for each database, and earlier may have none.
+type lineup struct {
+	ours, earlier, floors []*target
+	peer                  *target
 }
 
-func (b *bench) row(name string, w work, targets []*target) (err error) {
-	if !b.only.MatchString(name) {
-		return nil
-	}
-	loads := make([]*load, 5)
-	for i, t := range targets {
-		if loads[i], err = w(t); err != nil {
+func (l *lineup) all() []*target {
+	return slices.Concat(l.ours, l.earlier, l.floors, []*target{l.peer})
+}
+
+// row is a line of the table. Mintmark does its work, and so does whoever else is named.
+type row struct {
+	name          string
+	work          work
+	peer, earlier bool
+	// floor is the work of the floor's server.
+	floor work
+}
+
+func (b *bench) line(l *lineup) (err error) {
+	for _, engine := range b.engines {
+		ours, err1 := b.mintmark(b.binary, string(engine), engine, baseUsers)
+		floor, err2 := b.floor("floor-"+string(engine), engine)
+		l.ours, l.floors = append(l.ours, ours), append(l.floors, floor)
+		if err = cmp.Or(err1, err2); err == nil && b.earlier != "" {
+			var earlier *target
+			earlier, err = b.mintmark(b.earlier, "earlier-"+string(engine), engine, baseUsers)
+			l.earlier = append(l.earlier, earlier)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	return b.printMeasured(name, loads...)
-}
-
-func (b *bench) printMeasured(name string, loads ...*load) error {
-	r, err := b.measure(loads...)
-	if err == nil {
-		printRow(name, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
-			ratio(r[0], r[2])+", "+ratio(r[1], r[2]), ratio(r[0], r[3])+", "+ratio(r[1], r[4]))
-	}
+	l.peer, err = b.oidcProvider()
 	return err
 }
 
-// passwords measures logins against raw Argon2id, and then refreshes amid 500 logins at once. It returns the row of peak memory.
-func (b *bench) passwords(servers ...*target) (peaks []string, err error) {
-	peaks = []string{"Peak with 500 logins at once"}
-	if !b.only.MatchString("Password") {
-		return peaks, nil
-	}
-	var refreshes []*load
-	for _, t := range servers {
-		l, err := refresh("es", "email", "access_token")(t)
-		if err := cmp.Or(err, b.useRealHashes(t)); err != nil {
-			return nil, err
+// comparePeers prints tables of throughput, of what features cost, and of memory.
+func (b *bench) comparePeers() error {
+	l := &lineup{}
+	defer func() {
+		for _, t := range l.all() {
+			t.stop()
 		}
-		refreshes = append(refreshes, l)
+	}()
+	if err := b.line(l); err != nil {
+		return err
 	}
-	raw := &load{workers: runtime.NumCPU(), step: func(*conn, int, int) error {
-		argon2.IDKey([]byte(password), make([]byte, 16), uint32(defaultCost.Iterations), uint32(defaultCost.MemoryKiB), 1, 32)
-		return nil
-	}}
-	if err := b.printMeasured("Password; the floor is raw Argon2id", logins(servers[0], connections, baseUsers), logins(servers[1], connections, baseUsers), nil, raw, raw); err != nil {
-		return nil, err
-	}
-	row := []string{"Refresh amid 500 logins at once"}
-	for i, t := range servers {
-		r, err := amidLogins(t, refreshes[i])
-		if err != nil {
-			return nil, err
+	time.Sleep(idleAfter)
+	memory := [][]string{l.memory("Idle", "VmRSS")}
+
+	printHeader(slices.Concat([]string{""}, names(l.ours), []string{"oidc-provider", "Floor", "× oidc-provider", "× floor", "× the other binary"})...)
+	withRSA := refresh("rs", "openid email", "id_token")
+	for _, r := range []row{
+		{"Refresh", plainRefresh, true, true, plainRefresh},
+		{"Refresh, ES256 ID token", refresh("es", "openid email", "id_token"), true, true, nil},
+		{"Refresh, RS256 ID token", withRSA, true, true, withRSA},
+		{"Refresh, RS256 ID token; the floor is raw RSA", withRSA, false, false, rawRSA},
+		{"Client credentials", clientCredentials, true, true, clientCredentials},
+		{"JWKS", jwks, true, true, jwks},
+		{"Userinfo", withTokens(userinfo), true, true, nil},
+		{"Introspection", withTokens(introspect), true, true, nil},
+		{"/oauth/check", withTokens(check), false, false, withTokens(check)},
+	} {
+		if err := b.print(l, r); err != nil {
+			return fmt.Errorf("%s: %w", r.name, err)
 		}
-		row, peaks = append(row, r.String()), append(peaks, t.memory("VmHWM"))
 	}
-	printRow(row...)
-	return peaks, nil
+	memory = append(memory, l.memory("Peak in the rows before passwords", "VmHWM"))
+	features, err := b.features(l)
+	if err != nil {
+		return err
+	}
+	if b.only.MatchString("Password") {
+		if err := b.passwords(l); err != nil {
+			return err
+		}
+		memory = append(memory, l.memory("Peak with 500 logins at once", "VmHWM"))
+	}
+	if b.only.MatchString("Rest") {
+		time.Sleep(40 * time.Second)
+		memory = append(memory, l.memory("Rest, 40 s after the load", "VmRSS"))
+	}
+	printTable(slices.Concat([]string{"Refresh"}, names(l.ours), []string{"× plain"}), features)
+	printTable(slices.Concat([]string{"MiB"}, names(l.ours), names(l.earlier), []string{l.peer.name}), memory)
+	return nil
 }
 
-// amidLogins offers about 500 refreshes a second until 500 logins, sent at once, have all succeeded.
-func amidLogins(t *target, refreshes *load) (result, error) {
-	var over atomic.Bool
-	failed := make(chan error, 1)
-	go func() {
-		_, err := logins(t, 500, baseUsers).drive(func(n int) bool { return n == 1 })
-		over.Store(true)
-		failed <- err
-	}()
-	pace := time.NewTicker(2 * time.Millisecond)
-	defer pace.Stop()
-	r, err := refreshes.drive(func(int) bool {
-		<-pace.C
-		return over.Load()
-	})
-	return r, cmp.Or(err, <-failed)
+// idleAfter is how long the servers are left alone before their memory is read.
+const idleAfter = 6 * time.Second
+
+func (l *lineup) memory(title, line string) []string {
+	cells := []string{title}
+	for _, t := range slices.Concat(l.ours, l.earlier, []*target{l.peer}) {
+		cells = append(cells, t.memory(line))
+	}
+	return cells
+}
+
+func names(targets []*target) (names []string) {
+	for _, t := range targets {
+		names = append(names, t.name)
+	}
+	return names
+}
+
+// print measures a row, with all its servers taking turns.
+func (b *bench) print(l *lineup, r row) (err error) {
+	if !b.only.MatchString(r.name) {
+		return nil
+	}
+	var loads []*load
+	add := func(t *target, w work, wanted bool) {
+		var next *load
+		if wanted && err == nil {
+			next, err = w(t)
+		}
+		loads = append(loads, next)
+	}
+	add(l.peer, r.work, r.peer)
+	for i := range l.ours {
+		add(l.floors[i], r.floor, r.floor != nil)
+		add(l.ours[i], r.work, true)
+		if l.earlier != nil {
+			add(l.earlier[i], r.work, r.earlier)
+		} else {
+			loads = append(loads, nil)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	results, err := b.measure(loads...)
+	if err != nil {
+		return err
+	}
+	cells, peer := []string{r.name}, results[0]
+	var floors, toPeer, toFloor, toEarlier []string
+	for three := range slices.Chunk(results[1:], 3) {
+		floor, ours, earlier := three[0], three[1], three[2]
+		cells, floors = append(cells, ours.String()), append(floors, floor.String())
+		toPeer, toFloor, toEarlier = append(toPeer, ratio(ours, peer)), append(toFloor, ratio(ours, floor)), append(toEarlier, ratio(ours, earlier))
+	}
+	printRow(append(cells, peer.String(), list(floors), list(toPeer), list(toFloor), list(toEarlier))...)
+	return nil
+}
+
+func list(cells []string) string { return strings.Trim(strings.Join(cells, ", "), ", ") }
+
+func printTable(header []string, rows [][]string) {
+	fmt.Println()
+	printHeader(header...)
+	for _, cells := range rows {
+		printRow(cells...)
+	}
 }

@@ -12,10 +12,7 @@ import (
 // compareSizes prints how a large database does beside one of ten thousand users and sessions.
 func (b *bench) compareSizes(users int) error {
 	printHeader("", "10,000 users", strconv.Itoa(users)+" users", "Ratio")
-	for _, engine := range []testkit.Engine{testkit.SQLite, testkit.PostgreSQL} {
-		if !b.only.MatchString(string(engine)) {
-			continue
-		}
+	for _, engine := range b.engines {
 		if err := b.compareOn(engine, []int{baseUsers, users}); err != nil {
 			return fmt.Errorf("%s: %w", engine, err)
 		}
@@ -24,19 +21,16 @@ func (b *bench) compareSizes(users int) error {
 }
 
 func (b *bench) compareOn(engine testkit.Engine, sizes []int) error {
-	names := []string{"refresh", "password", "list users", "search by prefix", "search with no match", "audit log by type"}
+	names := []string{"refresh, of any session", "password", "list users", "search by prefix", "search with no match", "audit log by type"}
 	loads := make([][]*load, len(names))
 	for i, size := range sizes {
-		t, err := b.mintmark(fmt.Sprint(engine, i), engine, size)
+		t, err := b.mintmark(b.binary, fmt.Sprint(engine, i), engine, size)
 		defer t.stop()
 		if err != nil {
 			return err
 		}
 		t.Stop(os.Interrupt)
-		if err := cmp.Or(t.addSessions(), t.start(b.command(t, "serve"), b.dir)); err != nil {
-			return err
-		}
-		refreshes, err := refresh("es", "email", "access_token")(t)
+		refreshes, err := t.addSessions()
 		if err := cmp.Or(err, b.useRealHashes(t)); err != nil {
 			return err
 		}
@@ -48,6 +42,9 @@ func (b *bench) compareOn(engine testkit.Engine, sizes []int) error {
 		}
 	}
 	for row, name := range names {
+		if !b.only.MatchString(name) {
+			continue
+		}
 		r, err := b.measure(loads[row]...)
 		if err != nil {
 			return err

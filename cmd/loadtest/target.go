@@ -19,11 +19,13 @@ type target struct {
 	// signIn starts a session of a client, and returns the token response.
 	signIn func(c *conn, client, scope string) ([]byte, error)
 	db     testkit.Database
-	config string
+	// binary and config are Mintmark's.
+	binary, config string
 }
 
 const (
 	password = "granite teapot 41"
+	issuer   = "http://localhost:8080" // only a name: every server listens on a port of its own
 	// Limits are on, but out of the way.
 	settings = `
 limits: {login: [1000000/s], failures: [1000000/s], register: [1000000/s], refresh: [1000000/s], api: [1000000/s]}
@@ -91,15 +93,15 @@ func (b *bench) database(name string, engine testkit.Engine) (testkit.Database, 
 	return db, os.Mkdir(db.Dir, 0o700)
 }
 
-func (b *bench) command(t *target, args ...string) *exec.Cmd {
-	cmd := exec.Command(b.binary, append(args, "--config", t.config)...)
-	cmd.Env = append(t.db.Environ(), "MINTMARK_LISTEN="+t.addr)
+func (t *target) command(args ...string) *exec.Cmd {
+	cmd := exec.Command(t.binary, append(args, "--config", t.config)...)
+	cmd.Env = append(t.db.Environ(), "MINTMARK_LISTEN="+t.addr, "MINTMARK_ISSUER="+issuer)
 	return cmd
 }
 
 // mintmark starts the real binary, with some users whose password has the default cost.
-func (b *bench) mintmark(name string, engine testkit.Engine, users int) (t *target, err error) {
-	t = &target{name: name, addr: testkit.FreeAddr(), config: filepath.Join(b.dir, name+".yaml")}
+func (b *bench) mintmark(binary, name string, engine testkit.Engine, users int) (t *target, err error) {
+	t = &target{name: name, addr: testkit.FreeAddr(), binary: binary, config: filepath.Join(b.dir, name+".yaml")}
 	t.signIn = func(c *conn, client, scope string) ([]byte, error) {
 		return c.send("/oauth/token", "", passwordGrant(client, scope, fmt.Sprintf("chain%d@example.com", rand.IntN(chainUsers))), "access_token")
 	}
@@ -109,10 +111,10 @@ func (b *bench) mintmark(name string, engine testkit.Engine, users int) (t *targ
 	if err := os.WriteFile(t.config, []byte(settings+cheapHashes), 0o600); err != nil {
 		return nil, err
 	}
-	if err := b.importUsers(t, users); err != nil {
+	if err := t.importUsers(users); err != nil {
 		return nil, err
 	}
-	return t, t.start(b.command(t, "serve"), b.dir)
+	return t, t.start(t.command("serve"), b.dir)
 }
 
 // useRealHashes restarts the server with the default cost.
@@ -121,7 +123,7 @@ func (b *bench) useRealHashes(t *target) error {
 	if err := os.WriteFile(t.config, []byte(settings), 0o600); err != nil {
 		return err
 	}
-	return t.start(b.command(t, "serve"), b.dir)
+	return t.start(t.command("serve"), b.dir)
 }
 
 func passwordGrant(client, scope, login string) string {

@@ -3,8 +3,8 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -59,32 +59,37 @@ func (t *target) signatureCheck() (func(answer []byte, n int) error, error) {
 // refresh follows 1,024 chains: each request sends the token that the last one of its chain got.
 func refresh(client, scope, want string) work {
 	return func(t *target) (*load, error) {
-		check, err := t.signatureCheck()
+		signed, err := t.signatureCheck()
 		if err != nil {
 			return nil, err
 		}
 		chains, err := t.sessions(1024, client, scope, "refresh_token")
 		return &load{t.addr, connections, func(c *conn, worker, n int) error {
 			token := &chains[(n*connections+worker)%len(chains)]
-			answer, err := c.send("/oauth/token", "", "grant_type=refresh_token&client_id="+client+"&refresh_token="+*token, want)
-			if err != nil {
-				return err
-			}
-			next := field(answer, "refresh_token")
-			if next == "" || next == *token {
-				return fmt.Errorf("%s did not rotate the refresh token", t.name)
-			}
-			*token = next
-			return check(answer, n)
+			answer, err := rotate(c, client, token, want)
+			return cmp.Or(err, signed(answer, n))
 		}}, err
 	}
 }
 
+func plainRefresh(t *target) (*load, error) { return refresh("es", "email", "access_token")(t) }
+
+// rotate replaces a refresh token with the next.
+func rotate(c *conn, client string, token *string, want string) ([]byte, error) {
+	answer, err := c.send("/oauth/token", "", "grant_type=refresh_token&client_id="+client+"&refresh_token="+*token, want)
+	next := field(answer, "refresh_token")
+	if err == nil && (next == "" || next == *token) {
+		err = errors.New("the refresh token was not rotated")
+	}
+	*token = next
+	return answer, err
+}
+
 func clientCredentials(t *target) (*load, error) {
-	check, err := t.signatureCheck()
+	signed, err := t.signatureCheck()
 	return &load{t.addr, connections, func(c *conn, _, n int) error {
 		answer, err := c.send("/oauth/token", machine, "grant_type=client_credentials&scope=api", "access_token")
-		return cmp.Or(err, check(answer, n))
+		return cmp.Or(err, signed(answer, n))
 	}}, err
 }
 
@@ -115,10 +120,10 @@ func introspect(c *conn, token string) ([]byte, error) {
 	return c.send("/oauth/introspect", machine, "token="+token, `"active":true`)
 }
 
-// logins signs in users at random, whose hashes have the default cost.
-func logins(t *target, workers, users int) *load {
-	return &load{t.addr, workers, func(c *conn, _, _ int) error {
-		_, err := c.send("/oauth/token", "", passwordGrant("es", "email", fmt.Sprintf("user%d@example.com", rand.IntN(users))), "refresh_token")
-		return err
-	}}
+func check(c *conn, token string) ([]byte, error) {
+	answer, err := c.send("/oauth/check?audience="+issuer+"/oauth/userinfo", "Bearer "+token, "", "")
+	if err == nil && c.header.Get("X-Auth-Subject") == "" {
+		err = errors.New("/oauth/check named no subject")
+	}
+	return answer, err
 }
