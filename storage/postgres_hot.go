@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 )
@@ -38,19 +39,16 @@ func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveS
 	var lost bool
 	receipt, end := e.receipts.open(batch[0].Replica)
 	defer func() { end(lost) }()
-	err := e.withHotQuery(ctx, postgresRotate, func(pg *pgx.Conn) error {
+	err := e.withConn(ctx, func(pg *pgx.Conn) (err error) {
 		// Were this one autocommitted statement, a stalled server would run it after we had given up and answered
-		// 503, and the client's retry would look like reuse. So only BEGIN shares its round trip.
+		// 503, and the client's retry would look like reuse. So COMMIT has a round trip of its own.
 		trip := &pgx.Batch{}
 		trip.Queue("BEGIN")
-		trip.Queue(postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt, proofKeys).Query(func(rows pgx.Rows) (err error) {
-			rotated, err = readLive(rows, len(batch))
-			return err
-		})
-		if err := pg.SendBatch(ctx, trip).Close(); err != nil {
+		rotated, err = e.sendHot(ctx, pg, trip, len(batch), postgresRotate, handles, generations, clients, nows, expiries, maxAges, accessUntils, sinces, receipt, proofKeys)
+		if err != nil {
 			return err
 		}
-		_, err := pg.Exec(ctx, "COMMIT")
+		_, err = pg.Exec(ctx, "COMMIT")
 		lost = err != nil
 		return err
 	})
@@ -58,11 +56,8 @@ func (e *postgresEngine) rotate(ctx context.Context, batch []Rotation) ([]*LiveS
 }
 
 func (e *postgresEngine) liveSessions(ctx context.Context, ids []string) (found []*LiveSession, err error) {
-	err = e.withHotQuery(ctx, postgresLive, func(pg *pgx.Conn) error {
-		rows, err := pg.Query(ctx, postgresLive, ids)
-		if err == nil {
-			found, err = readLive(rows, len(ids))
-		}
+	err = e.withConn(ctx, func(pg *pgx.Conn) (err error) {
+		found, err = e.sendHot(ctx, pg, &pgx.Batch{}, len(ids), postgresLive, ids)
 		return err
 	})
 	return found, err
@@ -76,17 +71,36 @@ func (e *postgresEngine) liveSession(ctx context.Context, id string) (*LiveSessi
 	return live, err
 }
 
-// withHotQuery is withConn for a query whose planning costs more than its run. It is prepared once for each
-// connection, under its own text, by which pgx finds it again.
-func (e *postgresEngine) withHotQuery(ctx context.Context, query string, use func(*pgx.Conn) error) error {
-	return e.withConn(ctx, func(pg *pgx.Conn) error {
-		if e.prepares {
-			if _, err := pg.Prepare(ctx, query, query); err != nil {
-				return err
+const (
+	// keepPlan lasts for its transaction. Left alone, PostgreSQL plans each small batch anew, which takes several times
+	// as long as running it. A kept plan expects ten rows, and at the usual cost of a lookup would read small tables whole.
+	keepPlan = "SELECT set_config('plan_cache_mode', 'force_generic_plan', true), set_config('random_page_cost', '1', true)"
+	// planLifetime is short because a plan for a table of five rows is ruinous once an import has filled it.
+	planLifetime = 2 * time.Second
+)
+
+// sendHot ends a round trip, which is one transaction, with a query for n sessions whose planning costs more than its run.
+// It is prepared once for each connection, under its own text, by which pgx finds it again.
+func (e *postgresEngine) sendHot(ctx context.Context, pg *pgx.Conn, trip *pgx.Batch, n int, query string, args ...any) (found []*LiveSession, err error) {
+	if e.prepares {
+		for _, text := range []string{keepPlan, query} {
+			if _, err := pg.Prepare(ctx, text, text); err != nil {
+				return nil, err
 			}
 		}
-		return use(pg)
+		notes := pg.PgConn().CustomData()
+		if planned, _ := notes["planned"].(time.Time); time.Since(planned) > planLifetime {
+			notes["planned"] = time.Now()
+			trip.Queue("DISCARD PLANS")
+		}
+		trip.Queue(keepPlan)
+	}
+	trip.Queue(query, args...).Query(func(rows pgx.Rows) (err error) {
+		found, err = readLive(rows, n)
+		return err
 	})
+	err = pg.SendBatch(ctx, trip).Close()
+	return found, err
 }
 
 // readLive puts each row at the position that its first column gives.
