@@ -1,6 +1,10 @@
 package storage
 
-import "gorm.io/gorm"
+import (
+	"database/sql"
+
+	"gorm.io/gorm"
+)
 
 // Watch reports each statement that goes through GORM, with its values written in.
 func (s *Store) Watch(see func(string)) {
@@ -16,3 +20,9 @@ func (s *Store) Watch(see func(string)) {
 func (tx *Tx) FilterUsersInSlices(f UserFilter, p Page, enough func() bool, first, largest int) ([]FoundUser, *Position, error) {
 	return tx.filterUsers(f, p, enough, first, largest)
 }
+
+// KeepPlan precedes the hot queries on PostgreSQL.
+const KeepPlan = keepPlan
+
+// Writer is the pool that writes use.
+func (s *Store) Writer() *sql.DB { return s.writer.sql }

@@ -1,7 +1,7 @@
 // Package storage holds Mintmark's tables and queries, on SQLite or PostgreSQL.
 //
-// A write returns only once it is durable. Inside [Store.Write], use the transaction alone: reaching for the
-// Store there needs a second connection, and the pool may have only one.
+// A write returns only once it is durable, except for [Store.OpenLockout]. Inside [Store.Write], use the transaction
+// alone: reaching for the Store there needs a second connection, and the pool may have only one.
 //
 // Transactions lock a user before that user's sessions. Rarer orders can deadlock on PostgreSQL, which
 // [Store.Write] answers by running the loser again.
@@ -53,6 +53,8 @@ type engine interface {
 	lockSchema(ctx context.Context) (db *sql.DB, unlock func(), err error)
 	rotate(ctx context.Context, batch []Rotation) ([]*LiveSession, error)
 	liveSession(ctx context.Context, id string) (*LiveSession, error)
+	// openLockout commits without waiting for the disk.
+	openLockout(ctx context.Context, id string, leaseUntil Time) (sql.Result, error)
 	close()
 }
 

@@ -41,9 +41,13 @@ func New(c *core.Core, limits *limit.Service, log *audit.Service) *Service {
 	return &Service{Core: c, Limits: limits, Audit: log, reserving: make(chan struct{}, runtime.GOMAXPROCS(0))}
 }
 
+// Settle gives back the attempt of a right guess, in the transaction that acts on it. That saves a commit.
+type Settle func(*storage.Tx) error
+
 // Guess runs check if the target has an attempt left, and turns a wrong guess into invalid_credentials.
 // Each guess holds one of the remaining attempts while it runs, and further guesses wait for it.
-func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check func() (bool, error)) error {
+// Unless check commits a transaction that calls its Settle, Guess settles in one of its own.
+func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check func(Settle) (bool, error)) error {
 	release, err := s.Limits.HoldGuess(ctx)
 	if err != nil {
 		return err
@@ -55,13 +59,20 @@ func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check
 			return err
 		}
 	}
-	right, checkErr := check()
+	settled := !counted
+	right, checkErr := check(func(tx *storage.Tx) error {
+		if settled {
+			return nil
+		}
+		tx.AfterCommit(func() { settled = true })
+		return s.settle(tx, t, true, nil)
+	})
 	var refusal *fault.Error
 	if !right && checkErr == nil {
 		refusal = fault.Of(fault.InvalidCredentials, wrong)
 		s.Limits.WrongGuess(ctx)
 	}
-	if !counted && refusal == nil {
+	if settled && refusal == nil {
 		return checkErr
 	}
 	err = s.Store.Write(ctx, func(tx *storage.Tx) error {
@@ -94,7 +105,7 @@ func (s *Service) reserve(ctx context.Context, t Target) error {
 	}
 	defer leave()
 	for pause := 5 * time.Millisecond; ; pause = min(2*pause, 100*time.Millisecond) {
-		if err := s.inTurn(ctx, func(tx *storage.Tx) error { return s.tryReserve(tx, t) }); !errors.Is(err, errAllInFlight) {
+		if err := s.reserveInTurn(ctx, t); !errors.Is(err, errAllInFlight) {
 			return err
 		}
 		select {
@@ -105,14 +116,18 @@ func (s *Service) reserve(ctx context.Context, t Target) error {
 	}
 }
 
-func (s *Service) inTurn(ctx context.Context, write func(*storage.Tx) error) error {
+func (s *Service) reserveInTurn(ctx context.Context, t Target) error {
 	select {
 	case s.reserving <- struct{}{}:
 		defer func() { <-s.reserving }()
-		return s.Store.Write(ctx, write)
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+	// A target with no failure and no other guess in flight has no row, and that is almost every one.
+	if opened, err := s.Store.OpenLockout(ctx, t.id, s.Now().Add(lease)); opened || err != nil {
+		return err
+	}
+	return s.Store.Write(ctx, func(tx *storage.Tx) error { return s.tryReserve(tx, t) })
 }
 
 func (s *Service) tryReserve(tx *storage.Tx, t Target) error {

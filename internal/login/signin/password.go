@@ -55,26 +55,27 @@ func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec sess
 	default:
 		return nil, err
 	}
-	proof, err := s.checkPassword(ctx, user, target, typed.Password, wrongLogin)
-	if err != nil {
-		return nil, err
-	}
-	return s.Finish(ctx, proof, spec)
+	var issued *session.Issued
+	var unfinished error
+	err = s.checkPassword(ctx, user, target, typed.Password, wrongLogin, func(proof Proof, settle lockout.Settle) {
+		issued, unfinished = s.finish(ctx, proof, spec, settle)
+	})
+	return issued, cmp.Or(err, unfinished)
 }
 
-// checkPassword is the only place where a password is checked.
-func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed string, wrong words.Phrase) (Proof, error) {
-	proof := Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: []string{MethodPassword}}
-	err := s.Lockout.Guess(ctx, target, wrong, func() (bool, error) {
+// checkPassword is the only place where a password is checked. It calls right if the password is.
+func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed string, wrong words.Phrase, right func(Proof, lockout.Settle)) error {
+	return s.Lockout.Guess(ctx, target, wrong, func(settle lockout.Settle) (bool, error) {
 		match, err := s.Hasher.Verify(ctx, s.Config().Password.Argon2, user.PasswordHash, typed)
-		proof.upgradedHash = match.Upgraded
+		if match.OK {
+			right(Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: []string{MethodPassword}, upgradedHash: match.Upgraded}, settle)
+		}
 		return match.OK, err
 	})
-	return proof, err
 }
 
 // ConfirmPassword checks the password of a user who is already signed in. It counts like any other attempt.
-func (s *Service) ConfirmPassword(ctx context.Context, user *storage.User, field, typed string) (Proof, error) {
+func (s *Service) ConfirmPassword(ctx context.Context, user *storage.User, field, typed string) (proof Proof, err error) {
 	if err := password.RequireEnabled(s.Config()); err != nil {
 		return Proof{}, err
 	}
@@ -84,7 +85,8 @@ func (s *Service) ConfirmPassword(ctx context.Context, user *storage.User, field
 	if err := password.CheckTyped(typed); err != nil {
 		return Proof{}, fault.Reject(field, err)
 	}
-	return s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, words.Say("error.wrong_password"))
+	err = s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, words.Say("error.wrong_password"), func(p Proof, _ lockout.Settle) { proof = p })
+	return proof, err
 }
 
 // Reauthenticate counts as a recent login for the session. It takes all that a sign-in would.

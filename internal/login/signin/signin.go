@@ -117,10 +117,18 @@ func (s *Service) issue(outcome Outcome, err error) (*session.Issued, error) {
 
 // Finish turns a proof into a session.
 func (s *Service) Finish(ctx context.Context, proof Proof, spec session.Spec) (*session.Issued, error) {
+	return s.finish(ctx, proof, spec, nil)
+}
+
+// finish also settles the guess that gave the proof, if there was one.
+func (s *Service) finish(ctx context.Context, proof Proof, spec session.Spec, settle lockout.Settle) (*session.Issued, error) {
 	return s.Run(ctx, func(tx *storage.Tx) (Outcome, error) {
 		user, err := tx.LockUser(proof.UserID)
 		if errors.Is(err, storage.ErrNotFound) {
 			return Outcome{}, fault.Of(fault.InvalidCredentials, wrongLogin)
+		}
+		if err == nil && settle != nil {
+			err = settle(tx)
 		}
 		if err != nil {
 			return Outcome{}, err
