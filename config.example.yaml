@@ -1,5 +1,5 @@
 # Copy this to config.yaml and keep what you need. Every setting is optional; docs/config.md lists them all.
-# `mintmark config check` checks the result, and `mintmark doctor` tries what it points at.
+# `mintmark config check` checks the result, and `mintmark doctor` connects to the services that it names.
 
 issuer: http://localhost:8080 # in production, your https URL
 
@@ -8,7 +8,7 @@ issuer: http://localhost:8080 # in production, your https URL
 # master_key: ${MASTER_KEY} # required with PostgreSQL: openssl rand -hex 32
 
 name: Acme
-# languages: [en, de, es, fr, ja, pt-BR, zh-Hans] # on offer in pages and mail. The first is the fallback
+# languages: [en, de, es, fr, ja, pt-BR, zh-Hans] # of pages and mail. The first is the fallback
 # theme: {color: "#1a56db"} # on pages and mail; docs/theme.md has the rest
 # links: {terms: https://example.com/terms, privacy: https://example.com/privacy, support: "mailto:help@example.com"}
 # trusted_proxies: [10.0.0.0/8] # your load balancer, so that users get their own rate limits
@@ -20,21 +20,23 @@ name: Acme
 #   sign_in: true # sign in, and sign up, with a mailed code
 
 # password: {enabled: false} # needs email.sign_in or a provider; docs/passwordless.md has the rest
-# mfa: {required_for: ADMIN} # that role and those above must pass a second factor. USER is everyone
+# mfa: {required_for: ADMIN} # that role and higher ones must use a second factor. USER is everyone
 # passkeys:
 #   origins: ["android:apk-key-hash:47DEQpj8HBSa-_TImW-5JCeuQeRkm5NMpJWZG3hSuFU"] # of your Android app; docs/mobile.md has the rest
 
+# What an organization can be on. Its features go into its members' tokens.
 plans:
   free: {max_users: 3}
   pro: {features: [exports], limits: {projects: 100}}
 
+# Origins whose pages may call the JSON API, under /api/v1.
 cors_origins: [http://localhost:5173]
 
 clients:
   # Your single-page app. "app" is also the client of the JSON API.
   - id: app
     audiences: [https://api.example.com]
-    # refresh_grace: 1m # only if your own code keeps refresh tokens from the JSON API or the password grant, which get no grace by default
+    # refresh_grace: 1m # accept a replaced refresh token for this long. Only the JSON API and the password grant allow no time by default
     redirect_uris: [http://localhost:5173/]
     post_logout_redirect_uris: [http://localhost:5173/]
 
@@ -56,13 +58,13 @@ clients:
   #   scopes: [orders.read]
   #   audiences: [https://api.example.com]
 
-# Your APIs, as the consent page names them. Each of them, and each scope, can have an allow.
+# Your APIs, as the consent page names them. Each API and each scope can have an allow rule, as a client can.
 resources:
   - id: https://api.example.com
     name: Acme Orders
     scopes:
       orders.read: {description: See your orders}
-  # An MCP server, which clients that nobody listed may ask users for; docs/mcp.md has the rest.
+  # An MCP server, where open lets clients register themselves and ask users for access; docs/mcp.md has the rest.
   # - id: https://mcp.example.com/mcp
   #   open: true
 
@@ -73,7 +75,7 @@ resources:
 #     secret: ${WEBHOOK_SECRET} # echo whsec_$(openssl rand -base64 32)
 #     events: ["user.*", org.member_added]
 
-# docs/providers.md says what to register at each.
+# External services to sign in with. docs/providers.md says what to register at each.
 # providers:
 #   - id: google
 #     client_id: ${GOOGLE_CLIENT_ID}
@@ -83,9 +85,9 @@ resources:
 #   - id: github
 #     client_id: ${GITHUB_CLIENT_ID}
 #     client_secret: ${GITHUB_CLIENT_SECRET}
-#     allowed_groups: [acme] # the provider's names. For GitHub, ORG or ORG/TEAM
+#     allowed_groups: [acme] # only members of these groups at the provider may sign in. For GitHub, ORG or ORG/TEAM
 #     groups:
-#       map: {acme/sre: ops} # the provider's name: ours. For an OpenID issuer, claim says where they are
+#       map: {acme/sre: ops} # its group: Mintmark's group. For an OpenID issuer, groups.claim names the claim that lists them
 #   - id: apple
 #     client_id: com.example.web # the Services ID
 #     team_id: ABCDE12345
@@ -97,8 +99,8 @@ resources:
 #     client_secret: ${MICROSOFT_CLIENT_SECRET}
 #     issuer: https://login.microsoftonline.com/organizations/v2.0 # or common, or a tenant's id
 #     allowed_tenants: [00000000-0000-0000-0000-000000000000] # without it, any
-#     trust_email: verified # an address that it calls verified opens the account that has it. Or never
-#   - id: discord # facebook is alike
+#     trust_email: verified # an email address that it has verified signs in to the account with that address. Or never
+#   - id: discord # facebook takes the same settings
 #     client_id: ${DISCORD_CLIENT_ID}
 #     client_secret: ${DISCORD_CLIENT_SECRET}
 #   - id: forum # any other service
@@ -108,4 +110,4 @@ resources:
 #     authorize_url: https://forum.example.com/oauth/authorize
 #     token_url: https://forum.example.com/oauth/token
 #     userinfo_url: https://forum.example.com/api/me
-#     fields: {subject: id, email: email, name: name} # dotted paths into its answer; also email_verified and picture
+#     fields: {subject: id, email: email, name: name} # dotted paths into the JSON from userinfo_url; also email_verified and picture
