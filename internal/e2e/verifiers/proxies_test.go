@@ -18,12 +18,7 @@ import (
 
 var (
 	nginx = kind{name: "nginx", proxy: func(t testing.TB, dir string, example func(string) string, _ string) *exec.Cmd {
-		conf := "daemon off; master_process off; pid nginx.pid; events {}\nhttp {\naccess_log off;\n"
-		for _, buffer := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
-			conf += fmt.Sprintf("%[1]s_temp_path %[1]s;\n", buffer)
-		}
-		Check(t, os.WriteFile(filepath.Join(dir, "main.conf"), []byte(conf+"include "+example("nginx.conf")+";\n}"), 0o600))
-		return exec.Command(Program(t, "nginx", "nginx"), "-p", dir, "-c", "main.conf", "-e", "stderr")
+		return Nginx(t, dir, "include "+example("nginx.conf")+";")
 	}}
 	caddy = kind{name: "caddy", proxy: func(t testing.TB, dir string, example func(string) string, _ string) *exec.Cmd {
 		conf := "{\n\tadmin off\n}\nimport " + example("Caddyfile") + "\n"
