@@ -2,6 +2,7 @@ package packaging
 
 import (
 	"io"
+	"log"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -34,7 +35,10 @@ type front struct {
 func newFront(t *testing.T, appAddr string) *front {
 	t.Helper()
 	Program(t, "nginx", "nginx")
-	app, resolver := httptest.NewTLSServer(httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: appAddr})), httptest.NewServer(http.HandlerFunc(tunnel))
+	app := httptest.NewUnstartedServer(httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: appAddr}))
+	app.Config.ErrorLog = log.New(io.Discard, "", 0) // Chromium breaks off its first handshake
+	app.StartTLS()
+	resolver := httptest.NewServer(http.HandlerFunc(tunnel))
 	t.Cleanup(app.Close)
 	t.Cleanup(resolver.Close)
 	f := &front{t: t, addr: FreeAddr(), dir: t.TempDir(), resolver: resolver.URL}
