@@ -8,3 +8,7 @@ limits:
   login: [4/s, 10/m]
   refresh: [4/s, 10/m]
   logout: [2/s, 5/m]
+
+clients:
+  - id: app
+    id_token_alg: ES256 # faster to sign than the default, RS256

@@ -7,3 +7,7 @@ signup:
   first_user_is_operator: true # register before anyone else can reach the server
 
 tokens: {access_ttl: 15m}
+
+clients:
+  - id: app
+    id_token_alg: ES256 # faster to sign than the default, RS256

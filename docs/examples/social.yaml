@@ -10,3 +10,7 @@ providers:
   - id: github
     client_id: ${GITHUB_CLIENT_ID}
     client_secret: ${GITHUB_CLIENT_SECRET}
+
+clients:
+  - id: app
+    id_token_alg: ES256 # faster to sign than the default, RS256

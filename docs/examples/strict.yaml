@@ -14,3 +14,7 @@ limits:
   refresh: [10/m]
   logout: [20/m]
   api: [100/m]
+
+clients:
+  - id: app
+    id_token_alg: ES256 # faster to sign than the default, RS256

@@ -11,3 +11,7 @@ plans:
 
 limits:
   organization: [100/m]
+
+clients:
+  - id: app
+    id_token_alg: ES256 # faster to sign than the default, RS256

@@ -83,7 +83,7 @@ func TestEveryRecipesClientLearnsGroupsAndRoles(t *testing.T) {
 				for _, client := range r.clients() {
 					first := tokens(t, p, "ada", client, "openid profile email groups roles")
 					for _, answer := range []*Response{first, p.RefreshGrant(first.Str("refresh_token"), credentials(client)).Want(200)} {
-						JOSEHeader(t, answer.Str("id_token")).Has("alg", "RS256")
+						JOSEHeader(t, answer.Str("id_token")).Has("alg", "ES256")
 						Claims(t, answer.Str("id_token")).Has("aud", client.ID, "email", ada.Email, "email_verified", true,
 							"groups", []string{"staff"}, "roles", []string{"ADMIN", "MODERATOR", "USER"})
 					}

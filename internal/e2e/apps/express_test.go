@@ -25,7 +25,7 @@ type shop struct {
 	sent atomic.Value
 }
 
-func startShop(t *testing.T, e Engine, env ...string) *shop {
+func startShop(t *testing.T, e Engine, r recipe, env ...string) *shop {
 	t.Helper()
 	s, ordersAddr, catalogAddr := &shop{t: t, addr: FreeAddr()}, FreeAddr(), FreeAddr()
 	api := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: ordersAddr})
@@ -36,7 +36,7 @@ func startShop(t *testing.T, e Engine, env ...string) *shop {
 	t.Cleanup(tap.Close)
 	s.orders, s.catalog = tap.URL, "http://"+catalogAddr
 
-	r := recipeFor(t, "Express").with("https://shop.example.com", "http://"+s.addr, "https://orders.example.com", s.orders)
+	r = r.with("https://shop.example.com", "http://"+s.addr, "https://orders.example.com", s.orders)
 	WantText(t, r.block("yaml", 0), "audiences: ["+catalogAudience+", "+s.orders+"]")
 	s.Process = r.serve(e, env...)
 	r = r.with(issuer, s.Issuer)
@@ -67,8 +67,8 @@ func (s *shop) refreshedAtLeast(times string) bool {
 }
 
 func TestExpressGetsATokenForTheAPIThatItNames(t *testing.T) {
-	EachEngine(t, func(t *testing.T, e Engine) {
-		s := startShop(t, e)
+	eachAlgorithm(t, "Express", func(t *testing.T, e Engine, r recipe) {
+		s := startShop(t, e, r)
 		site := "http://" + s.addr
 		createGroups(s.Process, "support", "former-support")
 		ada, bob := member(s.Process, "ada", "support"), member(s.Process, "bob", "former-support")
@@ -87,7 +87,7 @@ func TestExpressGetsATokenForTheAPIThatItNames(t *testing.T) {
 func TestExpressKeepsItsAudienceThroughARefresh(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
 		// The recipe refreshes a token that has under a minute left, which now is every one.
-		s := startShop(t, e, "MINTMARK_TOKENS_ACCESS_TTL=59s")
+		s := startShop(t, e, recipeFor(t, "Express"), "MINTMARK_TOKENS_ACCESS_TTL=59s")
 		site := "http://" + s.addr
 		createGroups(s.Process, "support")
 		bob := member(s.Process, "bob")

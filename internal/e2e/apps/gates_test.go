@@ -32,7 +32,7 @@ func refusedByTheApp(t *testing.T, p *Process, name, client, addr, path string) 
 }
 
 func TestOAuth2ProxyAdmitsOnlyItsGroup(t *testing.T) {
-	EachEngine(t, func(t *testing.T, e Engine) {
+	eachAlgorithm(t, "oauth2-proxy", func(t *testing.T, e Engine, r recipe) {
 		program, addr := OAuth2Proxy(t), FreeAddr()
 		var reached atomic.Int32
 		upstream := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -41,7 +41,7 @@ func TestOAuth2ProxyAdmitsOnlyItsGroup(t *testing.T) {
 		}))
 		t.Cleanup(upstream.Close)
 		// Its cookies stay Secure, which Go's jar, like a browser, sends to loopback all the same.
-		r := recipeFor(t, "oauth2-proxy").with("https://wiki.example.com", "http://"+addr, "127.0.0.1:4180", addr, "http://127.0.0.1:3000", upstream.URL)
+		r = r.with("https://wiki.example.com", "http://"+addr, "127.0.0.1:4180", addr, "http://127.0.0.1:3000", upstream.URL)
 		p := r.serve(e)
 		others := staffAndOthers(p)
 		// exec leaves no shell between the test and the process that it must stop.
@@ -59,10 +59,10 @@ func TestOAuth2ProxyAdmitsOnlyItsGroup(t *testing.T) {
 }
 
 func TestApacheAdmitsOnlyItsGroup(t *testing.T) {
-	EachEngine(t, func(t *testing.T, e Engine) {
+	eachAlgorithm(t, "Apache", func(t *testing.T, e Engine, r recipe) {
 		addr := FreeAddr()
 		site := "http://" + addr
-		r := recipeFor(t, "Apache").with("https://intranet.example.com", site)
+		r = r.with("https://intranet.example.com", site)
 		p := r.serve(e)
 		StartApache(t, Apache{
 			Addr: addr, Directives: r.with(issuer, p.Issuer).block("apache", 0), Env: r.environ(),
