@@ -130,11 +130,11 @@ func (c *Config) AllClients() (all []*Client) {
 
 // index builds what requests look up.
 func (c *Config) index() {
-	c.clients, c.listedScopes, c.longestAccessTTL = map[string]*Client{}, map[string]bool{}, 0
+	c.clients, c.listedScopes, c.longestAccessTTL, c.hasFAPI2 = map[string]*Client{}, map[string]bool{}, 0, false
 	audiences := []string{c.Issuer, c.URL("/oauth/userinfo")}
 	for _, client := range c.AllClients() {
 		c.clients[client.ID], c.longestAccessTTL = client, max(c.longestAccessTTL, client.AccessTTL)
-		audiences = append(audiences, client.Audiences...)
+		audiences, c.hasFAPI2 = append(audiences, client.Audiences...), c.hasFAPI2 || client.FAPI2()
 		for _, scope := range client.Scopes {
 			c.listedScopes[scope] = c.listedScopes[scope] || client.Stored == nil
 		}

@@ -104,6 +104,7 @@ type Config struct {
 	scopeOwners      map[string][]*Resource
 	listedScopes     map[string]bool
 	longestAccessTTL time.Duration
+	hasFAPI2         bool
 	// openClient is what every self-registered client starts from. It is nil while no resource is open.
 	openClient *Client
 	// subscribers has the ids of webhooks, by type of event.
