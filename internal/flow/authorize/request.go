@@ -155,7 +155,7 @@ func (r *Request) readResponse(params url.Values) error {
 	r.Mode = mode
 	switch {
 	case params.Has("request"):
-		return fault.New(fault.RequestNotSupported, "Request objects are not supported; send plain parameters.")
+		return r.refuseObject(params)
 	case params.Has("request_uri"):
 		return fault.New(fault.RequestURINotSupported, "The request_uri must be one from /oauth/par. Request objects are not supported.")
 	case !params.Has("response_type"):
@@ -222,7 +222,7 @@ func (s *Service) ParseDirect(ctx context.Context, params url.Values) (*Request,
 			params.Set(name, fallback)
 		}
 	}
-	params.Del("response_mode")
+	params.Set("response_mode", ModeQuery)
 	if strings.HasPrefix(params.Get("request_uri"), pushedPrefix) {
 		return nil, fault.New(fault.InvalidRequest, "A pushed request goes to /oauth/authorize, with the provider parameter in it.")
 	}
