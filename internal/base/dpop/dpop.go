@@ -38,7 +38,7 @@ type Proof struct {
 	// Key is the thumbprint of its key (RFC 7638), as in cnf.jkt.
 	Key       string
 	Algorithm string
-	// Ahead says that its iat or nbf is over a minute from now, so that only its nonce let it pass.
+	// Ahead says that its iat or nbf is over a minute from now, so that only a nonce lets it pass.
 	Ahead bool
 }
 
@@ -53,7 +53,8 @@ func NewChecker(nonceKey []byte) *Checker {
 	return &Checker{nonceKey: nonceKey, seen: memory{capacity: generationSize}}
 }
 
-// Check is §4.3. Its errors can be shown, and quote nothing from the request's headers.
+// Check is §4.3. Its errors can be shown, and quote nothing from the request's headers. With ErrNonce it returns all of the
+// Proof but its Key, so that a caller with stricter rules asks for no retry that it would refuse.
 func (c *Checker) Check(r Request, now time.Time) (Proof, error) {
 	t, proof, err := read(r)
 	if err != nil {
@@ -68,7 +69,7 @@ func (c *Checker) Check(r Request, now time.Time) (Proof, error) {
 		early = earliest.After(latest) // the replica that gave it may have a clock that is ahead
 	}
 	if early || now.After(earliest.Add(life)) {
-		return Proof{}, ErrNonce
+		return Proof{Algorithm: proof.Algorithm, Ahead: proof.Ahead}, ErrNonce
 	}
 	return proof, c.seen.add(proof.Key+t.ID, earliest, now)
 }

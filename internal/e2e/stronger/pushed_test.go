@@ -109,7 +109,7 @@ func TestFAPI2HoldsEveryProofToItsRules(t *testing.T) {
 		now := s.Clock.Now().Unix()
 		for _, claim := range []string{"iat", "nbf"} {
 			ask("bank", J{claim: now + 10}).Want(200)
-			nonce := ask("bank", J{claim: now + 90}).Fails(400, "use_dpop_nonce").Header.Get("DPoP-Nonce")
+			nonce := ask("shop", J{claim: now + 90}).Fails(400, "use_dpop_nonce").Header.Get("DPoP-Nonce")
 			ask("bank", J{claim: now + 90, "nonce": nonce}).Fails(400, "invalid_dpop_proof").Says("a minute ahead")
 			ask("shop", J{claim: now + 90, "nonce": nonce}).Want(200)
 		}

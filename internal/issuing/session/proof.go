@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -38,8 +39,8 @@ func RequireKey(what, bound, proved string) error {
 func (s *Service) prove(c *config.Client, r dpop.Request) (string, error) {
 	now := s.Clock.Now()
 	proof, err := s.Proofs.Check(r, now)
-	if err == nil && c != nil && c.FAPI2() {
-		err = checkFAPI2(proof)
+	if c != nil && c.FAPI2() {
+		err = cmp.Or(checkFAPI2(proof), err) // first, because no nonce would mend these
 	}
 	if err == nil {
 		return proof.Key, nil
