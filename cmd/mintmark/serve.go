@@ -15,6 +15,7 @@ import (
 
 	"github.com/mintmark/mintmark/internal/app"
 	"github.com/mintmark/mintmark/internal/base/clock"
+	"github.com/mintmark/mintmark/internal/config"
 	"github.com/mintmark/mintmark/internal/metrics"
 	"github.com/mintmark/mintmark/server"
 )
@@ -75,6 +76,7 @@ func (c *cli) serve() error {
 			return
 		}
 		srv.TLSConfig = live.tls()
+		config.NarrowCiphers(srv.TLSConfig, a.Config)
 		failed <- srv.ServeTLS(listener, "", "")
 	}()
 	announce(ctx, a)
