@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/go-jose/go-jose/v4"
+
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
@@ -41,6 +43,10 @@ func TestBadAssertions(t *testing.T) {
 		key, now := new(*key), s.Clock.Now().Unix()
 		key.Now = s.Clock.Now
 		with := func(change J) F { return key.Asserts("bank", s.Issuer, change) }
+		typed := func(typ jose.ContentType, aud string) F {
+			claims := J{"iss": "bank", "sub": "bank", "aud": aud, "jti": aud, "exp": now + 60}
+			return Merged(with(nil), F{"client_assertion": key.Sign(new(jose.SignerOptions).WithType(typ), claims)})
+		}
 		forged := on(s)
 		forged.Private.KeyID = key.Private.KeyID
 		unsigned := "eyJhbGciOiJub25lIn0." + strings.Split(with(nil)["client_assertion"], ".")[1] + "."
@@ -50,6 +56,8 @@ func TestBadAssertions(t *testing.T) {
 		}{
 			{with(J{"iss": "shared"}), "both iss and sub"}, {with(J{"sub": nil}), "both iss and sub"}, {Merged(with(nil), F{"client_id": "shared"}), "both iss and sub"},
 			{with(J{"aud": "https://other.example.com"}), "as its aud"}, {with(J{"aud": nil}), "as its aud"}, {with(J{"aud": s.Issuer + "/oauth/par"}), "as its aud"},
+			{with(J{"aud": []string{"https://other.example.com", s.Issuer}}), "as its aud"}, {with(J{"aud": []string{}}), "as its aud"},
+			{typed("client-authentication+jwt", s.Issuer+token), "as its aud"}, {typed("oauth-authz-req+jwt", s.Issuer), "another kind"},
 			{with(J{"jti": nil}), "jti and exp"}, {with(J{"exp": nil}), "jti and exp"}, {with(J{"exp": now}), "has expired"}, {with(J{"exp": now + 7200}), "within an hour"},
 			{with(J{"nbf": now + 61}), "not valid yet"}, {with(J{"iat": now + 61}), "not valid yet"}, {with(J{"exp": "soon"}), "wrong type"},
 			{forged.Asserts("bank", s.Issuer), "not signed by"}, {key.Asserts("shared", s.Issuer), "does not use private_key_jwt"}, {key.Asserts("app", s.Issuer), "does not use"},
@@ -62,6 +70,8 @@ func TestBadAssertions(t *testing.T) {
 		s.Post(token, Merged(machineGrant, with(nil)), Basic("shared", "shared secret")).Fails(401, "invalid_client").Says("not both")
 		Equal(t, s.DB.Count(t, "mintmark_tickets"), 0)
 
+		s.Post(token, Merged(machineGrant, typed("client-authentication+jwt", s.Issuer))).Want(200)
+		s.Post(token, Merged(machineGrant, with(J{"aud": []string{s.Issuer, s.Issuer + token}}))).Want(200)
 		long := Merged(machineGrant, with(J{"aud": []string{s.Issuer}, "iat": now + 10, "nbf": now + 10, "exp": now + 3600}))
 		s.Post(token, long).Want(200)
 		s.Advance(59 * time.Minute)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/go-jose/go-jose/v4/jwt"
@@ -25,6 +26,8 @@ const (
 	maxAssertionLife = time.Hour
 	// assertionSkew is how far ahead a client's clock may be (FAPI 2.0 §5.3.2.1), or another replica's behind.
 	assertionSkew = time.Minute
+	// assertionJWT is the typ of an assertion, for the clients that give one.
+	assertionJWT = "client-authentication+jwt"
 )
 
 // usedAssertions name no user, so nothing voids one.
@@ -42,6 +45,8 @@ func (r *Registry) byAssertion(ctx context.Context, given Credentials) (*config.
 		return nil, badAssertion(err.Error())
 	case t.Subject == "" || t.Issuer != t.Subject || given.ID != "" && given.ID != t.Subject:
 		return nil, badAssertion("must have the client_id as both iss and sub")
+	case t.Type != assertionJWT && strings.HasSuffix(t.Type, "+jwt"): // RFC 8725 §3.11
+		return nil, badAssertion("has the typ of another kind of JWT")
 	}
 	if err := checkTimes(t, r.Clock.Now()); err != nil {
 		return nil, err
@@ -80,14 +85,20 @@ func checkTimes(t *clientjwt.JWT, now time.Time) error {
 	return nil
 }
 
-// checkAudience takes the three values of RFC 9126 §2, which libraries differ over. FAPI takes one.
+// checkAudience takes the three values of RFC 9126 §2, which libraries differ over, but never beside another server's, which
+// could then replay the assertion here. FAPI takes only the issuer, and so does the type that draft-ietf-oauth-rfc7523bis adds.
 func checkAudience(cfg *config.Config, c *config.Client, t *clientjwt.JWT, endpoint string) error {
 	var only string
 	var named jwt.Audience
 	if json.Unmarshal(t.Audience, &only) == nil && only == cfg.Issuer {
 		return nil
 	}
-	if !c.FAPI2() && json.Unmarshal(t.Audience, &named) == nil && slices.ContainsFunc([]string{cfg.Issuer, cfg.URL("/oauth/token"), endpoint}, named.Contains) {
+	ours := []string{cfg.Issuer}
+	if t.Type != assertionJWT {
+		ours = append(ours, cfg.URL("/oauth/token"), endpoint)
+	}
+	foreign := func(audience string) bool { return !slices.Contains(ours, audience) }
+	if !c.FAPI2() && json.Unmarshal(t.Audience, &named) == nil && len(named) > 0 && !slices.ContainsFunc(named, foreign) {
 		return nil
 	}
 	return badAssertion("must have the string " + cfg.Issuer + " as its aud")
