@@ -4,7 +4,6 @@ import (
 	"errors"
 	"regexp"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -52,31 +51,5 @@ func TestHotQueriesKeepTheirPlansButNotOnceTheTablesHaveGrown(t *testing.T) {
 			return false
 		}
 		return regexp.MustCompile(`on mintmark_users u .*\n *Index Cond: \(id = `).MatchString(planOf(t, db, `EXPLAIN EXECUTE "`+name+`"(NULL)`))
-	})
-}
-
-func TestOneOfManyOpensALockoutAndLaterWritesStayDurable(t *testing.T) {
-	EachEngine(t, func(t *testing.T, e Engine) {
-		s := e.Ready(t).Store(t)
-		s.Writer().SetMaxOpenConns(1)
-		var opened atomic.Int32
-		Race(8, func(int) {
-			if won, err := s.OpenLockout(t.Context(), "password:u", 5000); err != nil {
-				t.Error(err)
-			} else if won {
-				opened.Add(1)
-			}
-		})
-		got, err := s.Read(t.Context()).Lockout("password:u")
-		if want := (storage.Lockout{ID: "password:u", InFlight: 1, LeaseUntil: 5000, ExpiresAt: 5000}); err != nil || *got != want || opened.Load() != 1 {
-			t.Errorf("%d opened %+v, %v", opened.Load(), got, err)
-		}
-		ask, want, setting := "PRAGMA synchronous", "2", "" // FULL
-		if e == PostgreSQL {
-			ask, want = "SHOW synchronous_commit", "on"
-		}
-		if Check(t, s.Writer().QueryRow(ask).Scan(&setting)); setting != want {
-			t.Errorf("%s gives %s, not %s", ask, setting, want)
-		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
+	"errors"
 )
 
 // Lockout counts wrong guesses at one secret.
@@ -36,13 +37,15 @@ func (tx *Tx) LockLockout(id string) (*Lockout, error) {
 }
 
 // OpenLockout creates a counter with one guess in flight, and reports false if there is a counter already. Every replica
-// sees it at once, but it does not wait for the disk: a crash of the database can lose only what the lease would soon void.
+// sees it at once, but it does not wait for the disk, so a crash of the database can lose it.
 func (s *Store) OpenLockout(ctx context.Context, id string, leaseUntil Time) (bool, error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
 	defer cancel()
 	result, err := s.openLockout(ctx, id, leaseUntil)
-	if err != nil {
-		return false, classify(err)
+	if err = classify(err); errors.Is(err, errDeadlock) { // a stricter isolation level says so of a counter that has just been made
+		return false, nil
+	} else if err != nil {
+		return false, err
 	}
 	rows, err := result.RowsAffected()
 	return rows == 1, classify(err)

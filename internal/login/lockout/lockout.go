@@ -2,6 +2,7 @@
 package lockout
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -41,12 +42,12 @@ func New(c *core.Core, limits *limit.Service, log *audit.Service) *Service {
 	return &Service{Core: c, Limits: limits, Audit: log, reserving: make(chan struct{}, runtime.GOMAXPROCS(0))}
 }
 
-// Settle gives back the attempt of a right guess, in the transaction that acts on it. That saves a commit.
+// Settle gives back the attempt of a right guess, in the transaction that acts on it, so that one commit does both.
 type Settle func(*storage.Tx) error
 
 // Guess runs check if the target has an attempt left, and turns a wrong guess into invalid_credentials.
 // Each guess holds one of the remaining attempts while it runs, and further guesses wait for it.
-// Unless check commits a transaction that calls its Settle, Guess settles in one of its own.
+// A check that acts on a right guess calls its Settle in that transaction, and returns the transaction's error.
 func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check func(Settle) (bool, error)) error {
 	release, err := s.Limits.HoldGuess(ctx)
 	if err != nil {
@@ -72,7 +73,8 @@ func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check
 		refusal = fault.Of(fault.InvalidCredentials, wrong)
 		s.Limits.WrongGuess(ctx)
 	}
-	if settled && refusal == nil {
+	// After an outage the lease frees the attempt: check's commit may have landed, and a second wait would tell a right guess from a wrong one.
+	if refusal == nil && (settled || errors.Is(checkErr, storage.ErrUnavailable)) {
 		return checkErr
 	}
 	err = s.Store.Write(ctx, func(tx *storage.Tx) error {
@@ -81,17 +83,12 @@ func (s *Service) Guess(ctx context.Context, t Target, wrong words.Phrase, check
 				return err
 			}
 		}
-		return s.settle(tx, t, right && checkErr == nil, refusal)
+		return s.settle(tx, t, right, refusal)
 	})
-	switch {
-	case right && checkErr == nil: // what check committed must reach the caller; the lease frees the attempt
-		return nil
-	case err != nil:
-		return err
-	case refusal != nil:
+	if err == nil && refusal != nil {
 		return refusal
 	}
-	return checkErr
+	return cmp.Or(err, checkErr)
 }
 
 var errAllInFlight = errors.New("every remaining attempt is being checked")
@@ -158,6 +155,10 @@ func refuseLocked(l *storage.Lockout, now storage.Time) error {
 func (s *Service) settle(tx *storage.Tx, t Target, right bool, refusal *fault.Error) error {
 	l, now, err := s.load(tx, t)
 	if err != nil {
+		return err
+	}
+	// A lock can overtake a guess only if its reservation was lost, as in a crash of the database. It is one too many, and gets no verdict.
+	if err := refuseLocked(l, now); err != nil {
 		return err
 	}
 	l.InFlight = max(l.InFlight-1, 0)

@@ -65,8 +65,13 @@ func (s *Service) guess(ctx context.Context, userID, typed string, try func(tx *
 	if strings.TrimSpace(typed) == "" {
 		return fault.Reject("code", words.Problem("invalid.required"))
 	}
-	err := s.Lockout.Guess(ctx, lockout.SecondFactor(userID), words.Say("error.code_wrong"), func(lockout.Settle) (bool, error) {
-		err := s.Store.Write(ctx, func(tx *storage.Tx) error { return try(tx, secret.Typed(typed)) })
+	err := s.Lockout.Guess(ctx, lockout.SecondFactor(userID), words.Say("error.code_wrong"), func(settle lockout.Settle) (bool, error) {
+		err := s.Store.Write(ctx, func(tx *storage.Tx) error {
+			if err := try(tx, secret.Typed(typed)); err != nil {
+				return err
+			}
+			return settle(tx)
+		})
 		if errors.Is(err, errWrong) {
 			return false, nil
 		}

@@ -56,19 +56,19 @@ func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec sess
 		return nil, err
 	}
 	var issued *session.Issued
-	var unfinished error
-	err = s.checkPassword(ctx, user, target, typed.Password, wrongLogin, func(proof Proof, settle lockout.Settle) {
-		issued, unfinished = s.finish(ctx, proof, spec, settle)
+	err = s.checkPassword(ctx, user, target, typed.Password, wrongLogin, func(proof Proof, settle lockout.Settle) (err error) {
+		issued, err = s.finish(ctx, proof, spec, settle)
+		return err
 	})
-	return issued, cmp.Or(err, unfinished)
+	return issued, err
 }
 
 // checkPassword is the only place where a password is checked. It calls right if the password is.
-func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed string, wrong words.Phrase, right func(Proof, lockout.Settle)) error {
+func (s *Service) checkPassword(ctx context.Context, user *storage.User, target lockout.Target, typed string, wrong words.Phrase, right func(Proof, lockout.Settle) error) error {
 	return s.Lockout.Guess(ctx, target, wrong, func(settle lockout.Settle) (bool, error) {
 		match, err := s.Hasher.Verify(ctx, s.Config().Password.Argon2, user.PasswordHash, typed)
 		if match.OK {
-			right(Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: []string{MethodPassword}, upgradedHash: match.Upgraded}, settle)
+			err = right(Proof{UserID: user.ID, Epoch: user.CredentialEpoch, AMR: []string{MethodPassword}, upgradedHash: match.Upgraded}, settle)
 		}
 		return match.OK, err
 	})
@@ -85,7 +85,10 @@ func (s *Service) ConfirmPassword(ctx context.Context, user *storage.User, field
 	if err := password.CheckTyped(typed); err != nil {
 		return Proof{}, fault.Reject(field, err)
 	}
-	err = s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, words.Say("error.wrong_password"), func(p Proof, _ lockout.Settle) { proof = p })
+	err = s.checkPassword(ctx, user, lockout.Password(ctx, user), typed, words.Say("error.wrong_password"), func(p Proof, _ lockout.Settle) error {
+		proof = p
+		return nil
+	})
 	return proof, err
 }
 
