@@ -21,9 +21,15 @@ const (
 	settingGuard    guard = "settings"
 	variableGuard   guard = "variables"
 	constraintGuard guard = "constraints"
+	nameGuard       guard = "names"
+	javaScriptGuard guard = "javascript"
+	pythonGuard     guard = "python"
+	exportGuard     guard = "export"
 )
 
-var guards = []guard{goGuard, openAPIGuard, routeGuard, commandGuard, settingGuard, variableGuard, constraintGuard}
+var guards = []guard{
+	goGuard, openAPIGuard, routeGuard, commandGuard, settingGuard, variableGuard, constraintGuard, nameGuard, javaScriptGuard, pythonGuard, exportGuard,
+}
 
 // An exception is an entry of a release's accepted.json: a difference, word for word as its guard reports it.
 type exception struct {

@@ -10,14 +10,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"testing"
 	"time"
 
 	. "github.com/mintmark/mintmark/internal/e2e/fixture"
-	"github.com/mintmark/mintmark/internal/login/identity"
 	. "github.com/mintmark/mintmark/internal/testkit"
-	"github.com/mintmark/mintmark/storage"
 	"github.com/mintmark/mintmark/verify"
 )
 
@@ -26,6 +23,8 @@ type stored struct {
 	Made                                           time.Time
 	UserID, Access, Refresh, LoggedOut, Invitation string
 	App                                            *Authenticator
+	// Second is nil for release 1.
+	Second *second
 }
 
 func TestEveryReleasesDataStillWorks(t *testing.T) {
@@ -33,7 +32,11 @@ func TestEveryReleasesDataStillWorks(t *testing.T) {
 		eachRelease(t, func(t *testing.T, from release) {
 			var r stored
 			Check(t, json.Unmarshal(from.read(t, string(e)+".json"), &r))
-			s := Start(t, releaseSetup(from.openDatabase(t, e), r.Made))
+			setup, worksToo := releaseSetup(from.openDatabase(t, e), r.Made), func(*Server) {}
+			if !from.isFirst() {
+				setup, worksToo = r.Second.prepare(t, setup)
+			}
+			s := Start(t, setup)
 			ada := s.Session(Parse(t, fmt.Sprintf(`{"access_token": %q, "refresh_token": %q}`, r.Access, r.Refresh)))
 			ada.Me().Has("id", r.UserID, "name", "Zoë", "role", "ADMIN", "organization.name", "Acme", "identities.*.provider", []string{"github"})
 			ada.Rotate().Claims().Has("app_metadata.tier", "<gold>", "org_role", "admin")
@@ -44,6 +47,7 @@ func TestEveryReleasesDataStillWorks(t *testing.T) {
 			s.TryLogin("bob", Password).Fails(403, "account_banned")
 			s.Register("guest", J{"invite_token": r.Invitation}).Me().Has("role", "USER", "organization.user_count", 3)
 			Verdict(t, s.Verifier(func(c *verify.Config) { c.Now = s.Clock.Now }), r.LoggedOut, verify.ErrRevoked)
+			worksToo(s)
 		})
 	})
 }
@@ -65,30 +69,4 @@ func (r release) openDatabase(t *testing.T, e Engine) Database {
 	restore.Stdin = content
 	Check(t, restore.Run())
 	return db
-}
-
-func (r release) recordDatabase(t *testing.T, e Engine) {
-	s := Start(t, releaseSetup(e.Empty(t), time.Now()))
-	ada, gone := Furnish(s.Client, s.Clock.Now()), s.Login("root")
-	gone.Post(Auth+"/logout", nil).Want(200)
-	Check(t, s.App.Store.Write(t.Context(), func(tx *storage.Tx) error {
-		return s.App.SignIn.Identities.Link(tx, ada.ID, &identity.Upstream{Provider: "github", Issuer: "https://github.com", Subject: "42"})
-	}))
-	ada.Rotate()
-	facts, _ := json.MarshalIndent(stored{s.Clock.Now().UTC(), ada.ID, ada.Access, ada.Refresh, gone.Access, ada.Invite("guest", "member"), ada.App}, "", "  ")
-	var content []byte
-	var err error
-	if backup := filepath.Join(t.TempDir(), "backup"); e == SQLite {
-		Check(t, s.App.Store.Backup(t.Context(), backup))
-		content, err = os.ReadFile(backup)
-	} else {
-		content, err = exec.Command(Program(t, "pg_dump", "postgresql"), "--no-owner", s.DB.URL).Output()
-		content = regexp.MustCompile(`(?m)^\\(un)?restrict .*$`).ReplaceAll(content, nil) // which an older psql does not know
-	}
-	var packed bytes.Buffer
-	zip := gzip.NewWriter(&packed)
-	_, _ = zip.Write(content)
-	Check(t, errors.Join(err, zip.Close()))
-	r.write(t, string(e)+".gz", packed.Bytes())
-	r.write(t, string(e)+".json", facts)
 }

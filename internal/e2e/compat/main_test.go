@@ -40,6 +40,18 @@ func eachRelease(t *testing.T, test func(*testing.T, release)) {
 	}
 }
 
+// eachLaterRelease is for what release 1 did not promise.
+func eachLaterRelease(t *testing.T, test func(*testing.T, release)) {
+	t.Helper()
+	eachRelease(t, func(t *testing.T, r release) {
+		if !r.isFirst() {
+			test(t, r)
+		}
+	})
+}
+
+func (r release) isFirst() bool { return r.name() == "1" }
+
 func (r release) name() string { return filepath.Base(string(r)) }
 
 func (r release) path(file string) string { return filepath.Join(string(r), filepath.FromSlash(file)) }

@@ -41,5 +41,8 @@ func (r release) recordInterface(t *testing.T) {
 	r.writeLines(t, "settings.txt", settings())
 	r.writeLines(t, "variables.txt", variables())
 	r.writeLines(t, "migrations.sha256", migrationSums(t))
+	r.writeLines(t, "names.txt", operatorsNames(t))
+	r.writeLines(t, "javascript.txt", javaScriptNames(t))
+	r.writeLines(t, "python.txt", pythonNames(t))
 	r.recordConfigs(t)
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
@@ -15,25 +16,34 @@ type upgrade struct {
 	// db is reached directly, whatever the replicas use.
 	db       Database
 	old, new *Process
+	// hook is nil for release 1.
+	hook *Hook
 }
 
 func TestRollingUpgrade(t *testing.T) {
 	OnlyInCI(t, "compiles every release")
 	eachRelease(t, func(t *testing.T, r release) {
-		program := r.build(t)
+		program, files := r.build(t), migrationFiles(t, PostgreSQL)
+		migrates := !r.hasMigration(t, files[len(files)-1])
 		for _, way := range []string{"direct", "PgBouncer"} {
 			t.Run(way, func(t *testing.T) {
-				u := prepareUpgrade(t, program, way)
+				u := r.prepareUpgrade(t, program, way)
 				u.underLoad(t, func(*traffic) { u.new.Start() })
 				u.serveTogether(t)
 				u.endManySessions(t)
-				if files := migrationFiles(t, PostgreSQL); !r.hasMigration(t, files[len(files)-1]) { // the manual warns of this
+				if !r.isFirst() {
+					u.shareFeatures(t)
+				}
+				if migrates { // the manual warns of this
 					u.old.Stop(os.Interrupt)
 					u.old.CLIFails("run the newer release", "migrate", "status")
 				}
 			})
+			if !migrates { // then a large database is upgraded like any other
+				continue
+			}
 			t.Run(way+" as for a large database", func(t *testing.T) {
-				u := prepareUpgrade(t, program, way)
+				u := r.prepareUpgrade(t, program, way)
 				u.underLoad(t, func(tr *traffic) {
 					u.buildIndexesAhead(t, r)
 					u.startDuringBackup(t, tr)
@@ -50,10 +60,14 @@ email: {verification: false}
 clients: [{id: app, refresh_grace: 0s, redirect_uris: [%s]}]
 `
 
-func prepareUpgrade(t *testing.T, program, way string) *upgrade {
+func (r release) prepareUpgrade(t *testing.T, program, way string) *upgrade {
 	u := &upgrade{db: PostgreSQL.Empty(t)}
 	setup := Setup{DB: u.db, YAML: fmt.Sprintf(upgradeYAML, FreeAddr(), callbackURI)}
 	setup.Env = []string{"MINTMARK_LOG_LEVEL=warn"} // the search of a full log for tokens would take most of the time
+	if !r.isFirst() {
+		u.hook = NewHook(t)
+		setup.YAML += OpenResourceYAML + u.hook.YAML()
+	}
 	if way == "PgBouncer" {
 		setup.DB = u.db.ThroughPgBouncer(t)
 	}

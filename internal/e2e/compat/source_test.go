@@ -1,6 +1,9 @@
 package compat
 
 import (
+	"bytes"
+	"errors"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -37,11 +40,29 @@ type tree struct{ dir, goflags string }
 const imageFlags = "-trimpath -buildvcs=false"
 
 // unpack leaves the release's own packages unoptimized, which about halves the time that they take to compile.
+// While they are still today's, it keeps today's flags instead, and so nothing is compiled again.
 func (r release) unpack(t *testing.T) tree {
 	t.Helper()
 	dir := t.TempDir()
 	output(t, exec.Command(Program(t, "tar", "tar"), "-xzf", r.path(sourceArchive), "-C", dir))
+	if unchangedToday(dir) {
+		return tree{dir, imageFlags}
+	}
 	return tree{dir, imageFlags + " '-gcflags=" + module + "/...=-N -l -dwarf=false'"}
+}
+
+func unchangedToday(dir string) bool {
+	source := os.DirFS(dir)
+	return fs.WalkDir(source, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		released, err := fs.ReadFile(source, name)
+		if today, _ := os.ReadFile(filepath.Join(Root(), name)); !bytes.Equal(today, released) {
+			return errors.New("changed")
+		}
+		return err
+	}) == nil
 }
 
 // run is for a tool that compiles. It reaches no network: `make compat` has fetched the modules.

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/mintmark/mintmark/internal/e2e/fixture"
 	"github.com/mintmark/mintmark/internal/issuing/feed"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
@@ -134,16 +135,7 @@ func addMember(c *Client, orgID, userID, role string) {
 	c.DB.Exec(c.T, "UPDATE mintmark_organizations SET user_count = user_count + 1 WHERE id = '"+orgID+"'")
 }
 
-// holdDrain makes every batch after the first fail, so that a test can look at what holds in the meantime.
-func holdDrain(c *Client) (release func()) {
-	c.T.Helper()
-	hold, undo := "ALTER TABLE mintmark_endings ADD CONSTRAINT held CHECK (turns = 0)", "ALTER TABLE mintmark_endings DROP CONSTRAINT held"
-	if c.DB.URL == "" {
-		hold, undo = "CREATE TRIGGER held BEFORE UPDATE ON mintmark_endings BEGIN SELECT RAISE(ABORT, 'held'); END", "DROP TRIGGER held"
-	}
-	c.DB.Exec(c.T, hold)
-	return func() { c.DB.Exec(c.T, undo) }
-}
+func holdDrain(c *Client) (release func()) { return fixture.HoldDrain(c.T, c.DB) }
 
 // comesTo waits for a count of rows to fall to want. It is patient for as long as the count changes.
 func comesTo(c *Client, from string, want int) {
