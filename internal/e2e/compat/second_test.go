@@ -118,7 +118,8 @@ func (d *second) clientsWork(s *Server) {
 	wiki, keeper, now := d.Grace.Wiki, s.Login("keeper"), s.Clock.Now()
 	s.RefreshGrant(d.EarlierToken, wiki.Form).Want(200).Has("refresh_token", wiki.Refresh)
 	s.PasswordGrant("grace", Merged(wiki.Form, F{"client_secret": d.OldSecret})).Want(200)
-	wiki.Form["scope"] = "openid groups unheard-of" // as at its sign-in, which left the last one out
+	repeated := Merged(wiki.Form, F{"scope": "openid groups unheard-of"}) // as at its sign-in, which left the last one out
+	wiki.Refresh = s.RefreshGrant(wiki.Refresh, repeated).Want(200).Has("scope", "openid groups").Str("refresh_token")
 	d.Grace.Works(s.Client, now)
 	d.Document.Alive(s.Client, now)
 	keeper.Get(Admin+"/clients/"+url.PathEscape(d.Document.Form["client_id"])).Has("source", "document", "name", "Agent")

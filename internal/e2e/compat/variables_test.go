@@ -36,12 +36,21 @@ func TestEveryVariableIsStillRead(t *testing.T) {
 const variablesYAML = `
 clients: [{id: app}]
 providers: [{id: sso, type: github, client_id: id, client_secret: secret}]
+resources: [{id: api, scopes: {free: {}}}]
+webhooks: [{id: crm, url: "http://127.0.0.1/", secret: whsec_YW5kIHRoZSBvbmUgdGhhdCByZXBsYWNlcyBpdA==}]
 `
 
 // companions are needed beside a setting, or the loader would complain of another.
-var companions = map[string]string{
-	"tls.cert_file": " MINTMARK_TLS_KEY_FILE=key.pem",
-	"tls.key_file":  " MINTMARK_TLS_CERT_FILE=cert.pem",
+func companions(path string) string {
+	if strings.HasPrefix(path, "providers[].fields.") {
+		const sso, url = " MINTMARK_PROVIDERS_SSO_", "_URL=http://127.0.0.1/"
+		return sso + "TYPE=oauth2" + sso + "AUTHORIZE" + url + sso + "TOKEN" + url + sso + "USERINFO" + url
+	}
+	return map[string]string{
+		"tls.cert_file":    " MINTMARK_TLS_KEY_FILE=key.pem",
+		"tls.key_file":     " MINTMARK_TLS_CERT_FILE=cert.pem",
+		"resources[].open": " MINTMARK_RESOURCES_API_ID=urn:example:api",
+	}[path]
 }
 
 // variables lists each name, the setting that it sets, and any other variables that it needs.
@@ -57,12 +66,12 @@ func variables() []string {
 			provider+"_CLIENT_SECRET providers[1].client_secret OAUTH_ENABLED=true"+id,
 			provider+"_CALLBACK_URL providers[1].callback_url OAUTH_ENABLED=true"+id+secret)
 	}
-	toName := strings.NewReplacer("clients[]", "clients_app", "providers[]", "providers_sso", "*", "free", ".", "_")
+	toName := strings.NewReplacer("clients[]", "clients_app", "providers[]", "providers_sso", "resources[]", "resources_api", "webhooks[]", "webhooks_crm", "*", "free", ".", "_")
 	toPath := strings.NewReplacer("[]", "[0]", "*", "free")
 	for _, setting := range settings() {
 		if path, takes, _ := strings.Cut(setting, " "); takes != "free-form" {
-			path = strings.TrimSuffix(path, "[]")
-			all = append(all, "MINTMARK_"+strings.ToUpper(toName.Replace(path))+" "+toPath.Replace(path)+companions[path])
+			path = strings.TrimSuffix(strings.TrimSuffix(path, "[]"), ".*") // a list, or a map of texts, is one variable
+			all = append(all, "MINTMARK_"+strings.ToUpper(toName.Replace(path))+" "+toPath.Replace(path)+companions(path))
 		}
 	}
 	return all
