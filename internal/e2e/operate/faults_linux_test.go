@@ -23,8 +23,9 @@ import (
 
 func TestTwentyKillsLoseNothing(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Run(t, Setup{DB: e.Ready(t), YAML: faultYAML})
-		tr := startTraffic(t, p)
+		setup, hook := faultSetup(t, e.Ready(t), "")
+		p := Run(t, setup)
+		tr := startTraffic(t, hook, p)
 		for range 20 {
 			tr.flows(1 + rand.IntN(40))
 			p.Stop(os.Kill)
@@ -68,9 +69,10 @@ func refusesPolitely(t *testing.T, p *Process, s *Session) {
 func TestPostgreSQLStoppedFrozenAndRestarted(t *testing.T) {
 	t.Parallel()
 	pg := OwnPostgres(t)
-	p := Run(t, Setup{DB: Database{Dir: t.TempDir(), URL: pg.URL("postgres")}, YAML: faultYAML + "database: {max_connections: 8}"})
+	setup, hook := faultSetup(t, Database{Dir: t.TempDir(), URL: pg.URL("postgres")}, "database: {max_connections: 8}")
+	p := Run(t, setup)
 	p.Register("ada")
-	tr := startTraffic(t, p)
+	tr := startTraffic(t, hook, p)
 	for name, outage := range map[string][2]func(){
 		"stopped": {func() { pg.Stop(syscall.SIGINT) }, func() { Check(t, pg.Start()) }},
 		"crashed": {func() { pg.Stop(syscall.SIGQUIT) }, func() { Check(t, pg.Start()) }},
@@ -81,7 +83,9 @@ func TestPostgreSQLStoppedFrozenAndRestarted(t *testing.T) {
 		func() {
 			outage[0]()
 			defer outage[1]()
-			refusesPolitely(t, p, ada)
+			Race(2, func(i int) { // side by side, since each waits for the database
+				[]func(){func() { refusesPolitely(t, p, ada) }, func() { tr.refusesChanges(p, ada) }}[i]()
+			})
 		}()
 		tr.flows(100)
 		Eventually(t, "every dead connection is gone", func() bool { return ada.Me().Status == 200 })
@@ -93,10 +97,11 @@ func TestPostgreSQLStoppedFrozenAndRestarted(t *testing.T) {
 
 func TestAPoolOfOneNeverDeadlocks(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Prepare(t, Setup{DB: e.Empty(t), YAML: faultYAML + "database: {max_connections: 1}"})
+		setup, hook := faultSetup(t, e.Empty(t), "database: {max_connections: 1}")
+		p := Prepare(t, setup)
 		p.Start()
 		ada := Furnish(p.Client, time.Now())
-		tr := startTraffic(t, p)
+		tr := startTraffic(t, hook, p)
 		ada.SignsIn(p.Client, time.Now())
 		ada.Rotate().Get(Admin + "/users?q=w").Want(200)
 		p.Login("root").Post(Admin+"/keys/rotate", J{"now": true}).Want(200)
@@ -109,9 +114,10 @@ func TestAPoolOfOneNeverDeadlocks(t *testing.T) {
 func TestReplicasAndRedisComeAndGo(t *testing.T) {
 	t.Parallel()
 	redis := StartRedis(t)
-	setup := Setup{DB: PostgreSQL.Ready(t), YAML: faultYAML + "limits: {login: [9999/s], register: [9999/s], logout: [9999/s], mail_requests: []}\nredis_url: " + redis.URL}
+	setup, hook := faultSetup(t, PostgreSQL.Ready(t),
+		"limits: {login: [9999/s], register: [9999/s], logout: [9999/s], refresh: [9999/s], api: [9999/s], mail_requests: []}\nredis_url: "+redis.URL)
 	all := []*Process{Run(t, setup), Run(t, setup), Run(t, setup)}
-	tr := startTraffic(t, all...)
+	tr := startTraffic(t, hook, all...)
 	tr.flows(50)
 	all[1].Stop(os.Kill)
 	tr.flows(50)
@@ -138,7 +144,9 @@ func hang(t *testing.T) string {
 
 func TestSlowPartnersAndCallersHoldNobodyElseUp(t *testing.T) {
 	t.Parallel()
-	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: faultYAML + "email: {smtp_url: 'smtp://" + hang(t) + "'}\nproviders: [{id: slow, client_id: x, issuer: 'http://" + hang(t) + "'}]"})
+	setup, hook := faultSetup(t, SQLite.Ready(t), "  - {id: slow, url: 'http://"+hang(t)+"', secret: whsec_"+strings.Repeat("slow", 8)+", events: [user.created]}\n"+
+		"email: {smtp_url: 'smtp://"+hang(t)+"'}\nproviders: [{id: slow, client_id: x, issuer: 'http://"+hang(t)+"'}]")
+	p := Run(t, setup)
 	var stalled []net.Conn
 	for i := range 100 {
 		conn, err := net.Dial("tcp", p.Addr)
@@ -149,7 +157,7 @@ func TestSlowPartnersAndCallersHoldNobodyElseUp(t *testing.T) {
 	}
 	Race(2, func(i int) {
 		if i == 0 {
-			startTraffic(t, p).check()
+			startTraffic(t, hook, p).check()
 			return
 		}
 		counts, _ := AtOnce(8, func(int) *Response { return p.Get(StartURL("slow")) })
@@ -164,23 +172,27 @@ func TestSlowPartnersAndCallersHoldNobodyElseUp(t *testing.T) {
 			t.Fatal("the server kept a stalled connection")
 		}
 	}
-	Equal(t, p.DB.Count(t, "mintmark_jobs"), p.DB.Count(t, "mintmark_users")) // no mail is lost
+	users := p.DB.Count(t, "mintmark_users") // no mail is lost, and no delivery to the slow endpoint
+	Equal(t, []int{p.DB.Count(t, "mintmark_jobs WHERE kind <> 'webhook'"), p.DB.Count(t, "mintmark_jobs WHERE kind = 'webhook'")}, []int{users, users})
 }
 
 // A limit on the size of files makes writes fail as a full disk does, and needs no privileges.
 func TestAFullDisk(t *testing.T) {
 	t.Parallel()
-	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: faultYAML})
+	setup, hook := faultSetup(t, SQLite.Ready(t), "")
+	p := Run(t, setup)
 	ada := p.Register("ada")
-	tr := startTraffic(t, p)
+	tr := startTraffic(t, hook, p)
 	tr.flows(50)
 	Check(t, unix.Prlimit(p.Cmd.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: 1, Max: unix.RLIM_INFINITY}, nil))
 	p.RefreshGrant(ada.Refresh, nil).Fails(503, "temporarily_unavailable")
 	p.Post(Auth+"/register", J{"email": "bob@example.com", "password": Password}).Fails(503, "unavailable")
 	ada.Post(Auth+"/logout", nil).Fails(503, "unavailable")
+	tr.refusesChanges(p, ada)
 	ada.Me().Want(200)
 	Check(t, unix.Prlimit(p.Cmd.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: unix.RLIM_INFINITY, Max: unix.RLIM_INFINITY}, nil))
 	ada.Alive()
+	ada.Claims().Has("groups", nil)
 	tr.check()
 	Equal(t, p.DB.Count(t, "pragma_integrity_check WHERE integrity_check = 'ok'"), 1)
 }

@@ -13,11 +13,19 @@ import (
 	"github.com/mintmark/mintmark/verify"
 )
 
+// withBacklog has an open resource, and a webhook whose deliveries wait.
+func withBacklog(t *testing.T) (yaml string, hook *Hook) {
+	hook = NewHook(t)
+	hook.Down.Store(true)
+	return FixedIssuer + OpenResourceYAML + hook.YAML(), hook
+}
+
 // The procedures are those in docs/operations.md.
 func TestARestoredBackupWorks(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Run(t, Setup{DB: e.Ready(t), YAML: FixedIssuer})
-		ada, restored := Furnish(p.Client, time.Now()), e.Empty(t)
+		yaml, hook := withBacklog(t)
+		p := Run(t, Setup{DB: e.Ready(t), YAML: yaml})
+		ada, grace, restored := Furnish(p.Client, time.Now()), Equip(p), e.Empty(t)
 		if e == SQLite {
 			file := filepath.Join(restored.Dir, "mintmark.db")
 			Race(2, func(i int) { // while it is being written to
@@ -37,17 +45,21 @@ func TestARestoredBackupWorks(t *testing.T) {
 			Check(t, exec.Command(Program(t, "pg_dump", "postgresql"), "--format=custom", "--table=mintmark_*", "--file="+dump, p.DB.URL).Run())
 			Check(t, exec.Command(Program(t, "pg_restore", "postgresql"), "--no-owner", "--single-transaction", "--dbname="+restored.URL, dump).Run())
 		}
-		again := Run(t, Setup{DB: restored, YAML: FixedIssuer})
+		p.Stop(os.Interrupt) // so that only the restored one can deliver
+		again := Run(t, Setup{DB: restored, YAML: yaml})
 		ada.On(again.Client).Alive()
 		ada.SignsIn(again.Client, time.Now())
+		grace.Works(again.Client, time.Now())
+		hook.HearsAll(restored, "group.member_added grace@example.com")
 	})
 }
 
 func TestACopyToPostgreSQLSignsNobodyOut(t *testing.T) {
 	t.Parallel()
 	target := PostgreSQL.Empty(t)
-	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: FixedIssuer})
-	ada, gone := Furnish(p.Client, time.Now()), p.Login("root")
+	yaml, hook := withBacklog(t)
+	p := Run(t, Setup{DB: SQLite.Ready(t), YAML: yaml})
+	ada, grace, gone := Furnish(p.Client, time.Now()), Equip(p), p.Login("root")
 	gone.Post(Auth+"/logout", nil).Want(200)
 	p.Stop(os.Interrupt)
 	p.CLIFails("in use by Mintmark already", "database", "copy", "--to", PostgreSQL.Ready(t).URL)
@@ -55,9 +67,11 @@ func TestACopyToPostgreSQLSignsNobodyOut(t *testing.T) {
 	p.CLIFails("in use by Mintmark already", "database", "copy", "--to", target.URL)
 
 	master, err := os.ReadFile(filepath.Join(p.DB.Dir, "master.key"))
-	moved := Run(t, Setup{DB: target, YAML: FixedIssuer, Env: []string{"MINTMARK_MASTER_KEY=" + strings.TrimSpace(string(master))}})
+	moved := Run(t, Setup{DB: target, YAML: yaml, Env: []string{"MINTMARK_MASTER_KEY=" + strings.TrimSpace(string(master))}})
 	Check(t, err)
 	Verdict(t, moved.Verifier(), gone.Access, verify.ErrRevoked)
 	ada.On(moved.Client).Alive()
 	ada.SignsIn(moved.Client, time.Now())
+	grace.Works(moved.Client, time.Now())
+	hook.HearsAll(target, "group.member_added grace@example.com")
 }

@@ -19,10 +19,10 @@ func TestThreeReplicasActAsOne(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			smtp, redis := &SMTP{Addr: FreeAddr()}, StartRedis(t)
+			smtp, redis, hook := &SMTP{Addr: FreeAddr()}, StartRedis(t), NewHook(t)
 			smtp.Start(t)
 			setup := Setup{DB: route(PostgreSQL.Empty(t), t), Env: []string{"REDIS_URL=" + redis.URL},
-				YAML: FixedIssuer + "limits: {register: [12/h], failures: [], login: [], refresh: [], api: []}\nemail: {smtp_url: 'smtp://" + smtp.Addr + "'}"}
+				YAML: FixedIssuer + OpenResourceYAML + hook.YAML() + "limits: {register: [12/h], failures: [], login: [], refresh: [], api: []}\nemail: {smtp_url: 'smtp://" + smtp.Addr + "'}"}
 			all := []*Process{Prepare(t, setup), Prepare(t, setup), Prepare(t, setup)}
 			Race(3, func(i int) { all[i].Start() })
 
@@ -57,6 +57,21 @@ func TestThreeReplicasActAsOne(t *testing.T) {
 			t.Log("lockouts")
 			counts, _ = AtOnce(30, func(i int) *Response { return all[i%3].TryLogin(names[9], "a wrong password") })
 			Equal(t, counts, map[string]int{"401 invalid_credentials": 5, "429 account_locked": 25})
+
+			t.Log("groups, clients, bound sessions and webhooks")
+			for _, p := range all {
+				p.Reload(strings.Replace(setup.YAML, "12/h", "99/d", 1))
+			}
+			grace := Equip(all[0])
+			for _, p := range all {
+				Eventually(t, "the replica has the stored client", func() bool { return p.PasswordGrant("grace", grace.Wiki.Form).Status == 200 })
+				grace.Works(p.Client, time.Now())
+			}
+			all[1].Login("keeper").Do("DELETE", grace.Member(grace.UserID), nil).Want(200)
+			for _, held := range grace.Sessions() {
+				held.Dead(all[2].Client, time.Now())
+			}
+			hook.HearsAll(setup.DB, "group.member_added grace@example.com")
 		})
 	}
 }

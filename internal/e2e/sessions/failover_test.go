@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 )
 
@@ -48,7 +49,7 @@ func (c *cluster) makeReadOnly() {
 	db.Exec(c.t, "SELECT pg_reload_conf()")
 }
 
-// load is clients with no grace, who refresh without pause and try again after a 503.
+// load is clients, most with no grace, who refresh without pause and try again after a 503.
 type load struct {
 	t        *testing.T
 	stopped  atomic.Bool
@@ -56,22 +57,17 @@ type load struct {
 	answered []atomic.Int64
 }
 
-func startLoad(t *testing.T, p *Process, sessions []*Session) *load {
+func startLoad(t *testing.T, p *Process, sessions []*Held) *load {
 	l := &load{t: t, answered: make([]atomic.Int64, len(sessions))}
 	t.Cleanup(l.stop)
 	for i, s := range sessions {
-		form := F{"grant_type": "refresh_token", "refresh_token": s.Refresh}
-		if i%2 == 0 {
-			form["scope"] = "email" // which takes the path under a lock
-		}
 		l.running.Go(func() {
 			for ; !l.stopped.Load(); time.Sleep(5 * time.Millisecond) {
-				switch r, err := p.Try("POST", "/oauth/token", form); {
+				switch r, err := s.Try(p.Client, time.Now()); {
 				case err != nil || r.Status != 200 && r.Status != 503:
 					t.Errorf("a client was signed out: %v %v", r, err)
 					return
 				case r.Status == 200:
-					form["refresh_token"] = r.Str("refresh_token")
 					l.answered[i].Add(1)
 				default:
 					time.Sleep(100 * time.Millisecond)
@@ -80,6 +76,18 @@ func startLoad(t *testing.T, p *Process, sessions []*Session) *load {
 		})
 	}
 	return l
+}
+
+// everyKind has twelve plain sessions of ada's, and grace's, with one more of the stored client that has no grace.
+func everyKind(p *Process) (all []*Held, grace *Equipped) {
+	p.Register("ada")
+	for range 6 {
+		locking := F{"scope": "email"} // which takes the path under a lock
+		all = append(all, Hold(p.TryLogin("ada", Password), locking, nil), Hold(p.TryLogin("ada", Password), nil, nil))
+	}
+	grace = Equip(p)
+	noGrace := Hold(p.PasswordGrant("grace", Merged(grace.Wiki.Form, F{"scope": "groups"})), grace.Wiki.Form, StaffClaims(grace.UserID))
+	return append(append(all, noGrace), grace.Sessions()...), grace
 }
 
 // flows waits until every client has refreshed some more.
@@ -122,11 +130,10 @@ func TestAStandbyIsPromotedUnderLoad(t *testing.T) {
 			if c.twoHosts {
 				db.URL = strings.Replace(db.URL, servers.address.addr, servers.address.addr+","+servers.standby.Addr, 1)
 			}
-			p := Run(t, Setup{DB: db})
-			sessions := []*Session{p.Register("ada")}
-			for range 11 {
-				sessions = append(sessions, p.Login("ada"))
-			}
+			hook := NewHook(t)
+			hook.Down.Store(true)
+			p := Run(t, Setup{DB: db, YAML: OpenResourceYAML + hook.YAML()})
+			sessions, grace := everyKind(p)
 			servers.catchUp()
 			clients := startLoad(t, p, sessions)
 			clients.flows()
@@ -146,6 +153,8 @@ func TestAStandbyIsPromotedUnderLoad(t *testing.T) {
 			Eventually(t, "the replica is ready", func() bool { return p.Get("/readyz").Status == 200 })
 			Eventually(t, "a sign-in works", func() bool { return p.TryLogin("ada", Password).Status == 200 })
 			clients.stop()
+			grace.Works(p.Client, time.Now())
+			hook.HearsAll(direct(t, servers.standby), "group.member_added grace@example.com")
 			Equal(t, events(t, direct(t, servers.standby), "refresh.reused"), 0)
 		})
 	}
@@ -154,14 +163,17 @@ func TestAStandbyIsPromotedUnderLoad(t *testing.T) {
 func TestSessionsGoOnWhenTheStandbyLacksTheLastCommits(t *testing.T) {
 	t.Parallel()
 	servers := newCluster(t)
-	p := Run(t, Setup{DB: servers.db})
-	ada, late, robbed := p.Register("ada"), p.Login("ada"), p.Login("ada")
+	p := Run(t, Setup{DB: servers.db, YAML: OpenResourceYAML})
+	ada, late, robbed, grace := p.Register("ada"), p.Login("ada"), p.Login("ada"), Equip(p)
 	stolen := robbed.Refresh
 	robbed.Rotate()
 	servers.catchUp()
 	servers.standby.Promote(t)
 	ada.Rotate().Rotate()
 	late.Rotate()
+	for _, held := range grace.Sessions() {
+		held.Alive(p.Client, time.Now())
+	}
 	servers.address.cut()
 	servers.address.move(servers.standby.Addr)
 
@@ -172,6 +184,8 @@ func TestSessionsGoOnWhenTheStandbyLacksTheLastCommits(t *testing.T) {
 	p.Start()
 	late.Rotate().Alive()
 	Equal(t, p.DB.Count(t, `mintmark_events WHERE type = 'refresh.ahead_of_database' AND details LIKE '%continued%'`), 2)
+	grace.Works(p.Client, time.Now())
+	Equal(t, events(t, p.DB, "refresh.ahead_of_database"), 2+len(grace.Sessions()))
 	Equal(t, events(t, p.DB, "refresh.reused"), 0)
 
 	refused(t, p.RefreshGrant(stolen, nil))

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	. "github.com/mintmark/mintmark/internal/e2e/fixture"
 	. "github.com/mintmark/mintmark/internal/testkit"
 	"github.com/mintmark/mintmark/verify"
 )
@@ -154,8 +155,9 @@ func TestATabThatWasTurnedAwayWithinItsGrace(t *testing.T) {
 
 func TestATokenFromAfterTheBackupIsNotTheft(t *testing.T) {
 	EachEngine(t, func(t *testing.T, e Engine) {
-		p := Run(t, Setup{DB: e.Ready(t), YAML: clientsYAML, Env: []string{"MINTMARK_ISSUER=http://localhost:8080"}})
-		ada, idle, restored := p.Register("ada"), p.Login("ada"), e.Empty(t)
+		setup := Setup{DB: e.Ready(t), YAML: clientsYAML + OpenResourceYAML, Env: []string{"MINTMARK_ISSUER=http://localhost:8080"}}
+		p := Run(t, setup)
+		ada, idle, grace, restored := p.Register("ada"), p.Login("ada"), Equip(p), e.Empty(t)
 		if e == SQLite {
 			p.CLI("", "backup", filepath.Join(restored.Dir, "mintmark.db"))
 			Check(t, os.Link(filepath.Join(p.DB.Dir, "master.key"), filepath.Join(restored.Dir, "master.key")))
@@ -165,14 +167,24 @@ func TestATokenFromAfterTheBackupIsNotTheft(t *testing.T) {
 			Check(t, exec.Command(Program(t, "pg_restore", "postgresql"), "--no-owner", "--single-transaction", "--dbname="+restored.URL, file).Run())
 		}
 		ada.Rotate()
+		for _, held := range grace.Sessions() {
+			held.Alive(p.Client, time.Now())
+		}
 		p.Stop(os.Interrupt)
 
-		p = Run(t, Setup{DB: restored, YAML: clientsYAML, Env: []string{"MINTMARK_ISSUER=http://localhost:8080"}})
+		setup.DB = restored
+		p = Run(t, setup)
 		refused(t, p.RefreshGrant(ada.Refresh, nil))
 		ada.On(p.Client).Dead()
 		idle.On(p.Client).Alive()
 		Equal(t, []int{events(t, restored, "refresh.ahead_of_database"), events(t, restored, "refresh.reused")}, []int{1, 0})
 		p.Logs("users logout --all")
+
+		t.Log("nor does a key, a secret or a long grace let one go on")
+		for _, held := range grace.Sessions() {
+			held.Dead(p.Client, time.Now())
+		}
+		Equal(t, []int{events(t, restored, "refresh.ahead_of_database"), events(t, restored, "refresh.reused")}, []int{4, 0})
 	})
 }
 
