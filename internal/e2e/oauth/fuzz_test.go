@@ -11,9 +11,8 @@ import (
 
 // An edit of a real token is refused cleanly, unless it leaves what was signed as it was. A cursor never reaches the database as garbage.
 func FuzzTokensAndCursors(f *testing.F) {
-	s := Start(f, Setup{DB: SQLite.Ready(f), Env: []string{"MINTMARK_LOG_LEVEL=error"}})
-	ada := s.Register("ada")
-	s.Login("ada")
+	s := startFuzzed(f, SQLite)
+	ada := s.ada
 	cursor := ada.Get(Auth + "/sessions?limit=1").Str("next_cursor")
 	signed, _ := s.App.Tokens.ReadAccess(ada.Access)
 	f.Add(uint16(0), uint16(0), "")
