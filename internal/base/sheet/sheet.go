@@ -41,7 +41,7 @@ var valueRE = regexp.MustCompile(`(?i)^\s*(true|false|[(.,$€£]*\d[\d\s.,:/%()
 // Text is Cell for free text, which is also kept from becoming a number, a date in digits or a truth value, as 007 would.
 func Text(s string) string {
 	if valueRE.MatchString(s) {
-		return "'" + s
+		s = "'" + s
 	}
 	return Cell(s)
 }
