@@ -32,11 +32,12 @@ dist:
 bench: build node_modules
 	go run ./cmd/loadtest $(BENCH)
 
-# Every fuzz target in turn. `go test` runs only their seeds.
+# Every fuzz target in turn. `go test` runs only their seeds. Go would spend up to a minute on shortening each new
+# input, and fuzz nothing meanwhile.
 FUZZTIME ?= 2m
 fuzz:
 	set -e; grep -rE --include='*_test.go' '^func Fuzz' . | sed -E 's|^(.*)/[^/]*:func ([A-Za-z]*).*|\1 \2|' | \
-	  while read -r package target; do go test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME); done
+	  while read -r package target; do go test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; done
 
 test:
 	go test ./...
