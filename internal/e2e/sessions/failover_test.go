@@ -153,7 +153,8 @@ func TestAStandbyIsPromotedUnderLoad(t *testing.T) {
 			Eventually(t, "the replica is ready", func() bool { return p.Get("/readyz").Status == 200 })
 			Eventually(t, "a sign-in works", func() bool { return p.TryLogin("ada", Password).Status == 200 })
 			clients.stop()
-			grace.Works(p.Client, time.Now())
+			served(t, func() *Response { return p.RefreshGrant(grace.Bound.Refresh, nil) }).Fails(400, "invalid_dpop_proof")
+			served(t, func() *Response { return p.PasswordGrant("ada", grace.Wiki.Form) }).Fails(400, "invalid_grant") // who is not staff
 			hook.HearsAll(direct(t, servers.standby), "group.member_added grace@example.com")
 			Equal(t, events(t, direct(t, servers.standby), "refresh.reused"), 0)
 		})
