@@ -26,7 +26,7 @@ func TestExportedPythonNamesAreStillThere(t *testing.T) {
 func pythonNames(t *testing.T) []string {
 	DependsOn(t, "verify/python")
 	DependsOn(t, "internal/e2e/compat/python")
-	return splitLines(output(t, Python(t, "-B", "internal/e2e/compat/python/names.py", "verify/python/src")))
+	return splitLines(output(t, Python(t, "internal/e2e/compat/python/names.py", "verify/python/src")))
 }
 
 // javaScriptNames has what each entry point exports when it is run, and what its types declare.
