@@ -39,8 +39,8 @@ func TestRollingUpgrade(t *testing.T) {
 					u.old.CLIFails("run the newer release", "migrate", "status")
 				}
 			})
-			if !migrates { // then a large database is upgraded like any other
-				continue
+			if !migrates { // a pooler and a large database matter only to a migration
+				return
 			}
 			t.Run(way+" as for a large database", func(t *testing.T) {
 				u := r.prepareUpgrade(t, program, way)
