@@ -115,7 +115,7 @@ func TestReplicasAndRedisComeAndGo(t *testing.T) {
 	t.Parallel()
 	redis := StartRedis(t)
 	setup, hook := faultSetup(t, PostgreSQL.Ready(t),
-		"limits: {login: [9999/s], register: [9999/s], logout: [9999/s], refresh: [9999/s], api: [9999/s], mail_requests: []}\nredis_url: "+redis.URL)
+		"limits: {login: [9999/s], failures: [9999/s], register: [9999/s], logout: [9999/s], refresh: [9999/s], api: [9999/s], mail_requests: []}\nredis_url: "+redis.URL)
 	all := []*Process{Run(t, setup), Run(t, setup), Run(t, setup)}
 	tr := startTraffic(t, hook, all...)
 	tr.flows(50)
