@@ -5,6 +5,7 @@ PROXY_VERSION := v7.15.6
 PROXY := .ci/bin/$(PROXY_VERSION)/oauth2-proxy
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := .ci/bin/$(APIDIFF_VERSION)/apidiff
+RELEASE_1 := .ci/bin/release-1/mintmark
 PYTHON ?= python3
 VENV := .venv/installed
 
@@ -29,8 +30,13 @@ dist:
 	cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) mintmark_* >SHA256SUMS
 
 # For example: make bench BENCH="-scale 1000000". docs/performance.md explains the output.
-bench: build node_modules
-	go run ./cmd/loadtest $(BENCH)
+bench: build node_modules $(RELEASE_1)
+	go run ./cmd/loadtest -against $(RELEASE_1) $(BENCH)
+
+# No row may fall below 0.9 of this.
+$(RELEASE_1):
+	set -e; dir=$$(mktemp -d); trap 'rm -r "$$dir"' EXIT; tar -xzf internal/e2e/testdata/releases/1/source.tar.gz -C "$$dir"; \
+	  cd "$$dir"; $(BUILD) -o "$(abspath $@)" ./cmd/mintmark
 
 # Every fuzz target in turn. `go test` runs only their seeds. Go would spend up to a minute on shortening each new
 # input, and fuzz nothing meanwhile.
