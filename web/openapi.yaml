@@ -558,6 +558,7 @@ paths:
                 role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
                 email_verified: {type: boolean}
                 locale: {type: string, description: "A language tag, for their mail and pages."}
+                app_metadata: {type: object, nullable: true, description: Up to 2 KiB. It is in their access tokens.}
                 send_welcome: {type: boolean, description: "Mails a link to choose a password, or with passwords off to sign in. Needs an address, and no password."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
@@ -590,6 +591,7 @@ paths:
                 is_active: {type: boolean}
                 email_verified: {type: boolean}
                 name: {type: string}
+                locale: {type: string, nullable: true, description: "A language tag, for their mail and pages. Null clears it."}
                 email: {type: string, nullable: true, description: "Another address is unverified unless email_verified is true. It voids the user's mailed links, and the old address is told. Null leaves it as it is."}
                 remove_credentials: {type: boolean, description: "With another email: removes the password, second factor, passkeys, linked accounts, consents and sessions."}
                 app_metadata: {type: object, nullable: true}

@@ -4,6 +4,7 @@ package account
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"strings"
 
@@ -81,8 +82,9 @@ type Creation struct {
 	Role          string `json:"role"`
 	EmailVerified bool   `json:"email_verified"`
 	// SendWelcome mails a user who has no password their way in.
-	SendWelcome bool   `json:"send_welcome"`
-	Locale      string `json:"locale"`
+	SendWelcome bool            `json:"send_welcome"`
+	Locale      string          `json:"locale"`
+	AppMetadata json.RawMessage `json:"app_metadata"`
 }
 
 // Create adds a user without signing them in. One with an address needs no password: they can set it through a welcome or a reset.
@@ -106,6 +108,10 @@ func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error)
 	if c.Role != "" {
 		drafted.Role, err = role.Parse(c.Role)
 		bad.Check("role", err)
+	}
+	if c.AppMetadata != nil {
+		drafted.AppMetadata, err = Metadata(c.AppMetadata)
+		bad.Check("app_metadata", err)
 	}
 	if err := bad.Err(); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/role"
+	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
 	"github.com/mintmark/mintmark/storage"
@@ -18,6 +19,7 @@ type Change struct {
 	IsActive      *bool   `json:"is_active"`
 	EmailVerified *bool   `json:"email_verified"`
 	Name          *string `json:"name"`
+	Locale        *string `json:"locale"`
 	// Email, if it is another address, is unverified unless EmailVerified says otherwise. It cannot be cleared.
 	Email *string `json:"email"`
 	// RemoveCredentials comes with another Email, when a stranger may have got in through the old one.
@@ -81,8 +83,12 @@ func (c Change) applyTo(user storage.User) (_ storage.User, err error) {
 		user.Name, err = input.Line(*c.Name, input.MaxName)
 		bad.Check("name", err)
 	}
+	if c.Locale != nil {
+		user.Locale, err = input.Locale(*c.Locale)
+		bad.Check("locale", err)
+	}
 	if c.AppMetadata != nil {
-		user.AppMetadata, err = Metadata(c.AppMetadata)
+		user.AppMetadata, err = account.Metadata(c.AppMetadata)
 		bad.Check("app_metadata", err)
 	}
 	return user, bad.Err()
@@ -142,6 +148,9 @@ func (a Actor) setDetails(tx *storage.Tx, user, wanted *storage.User) error {
 	details := audit.Details{}
 	if wanted.Name != user.Name {
 		user.Name, details["name"] = wanted.Name, wanted.Name
+	}
+	if wanted.Locale != user.Locale {
+		user.Locale, details["locale"] = wanted.Locale, wanted.Locale
 	}
 	if wanted.AppMetadata != user.AppMetadata {
 		user.AppMetadata, details["app_metadata"] = wanted.AppMetadata, "changed"

@@ -16,7 +16,7 @@ import (
 	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/internal/base/role"
 	"github.com/mintmark/mintmark/internal/core"
-	"github.com/mintmark/mintmark/internal/directory/admin"
+	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -138,7 +138,7 @@ func (d *draft) fill(plain map[string]string) {
 	}
 	u.Role = cmp.Or(d.text("role", plain["role"], role.Parse), role.User)
 	u.PasswordHash = d.hash("password_hash", plain["password_hash"])
-	u.AppMetadata = d.text("app_metadata", plain["app_metadata"], func(s string) (string, error) { return admin.Metadata(json.RawMessage(s)) })
+	u.AppMetadata = d.text("app_metadata", plain["app_metadata"], func(s string) (string, error) { return account.Metadata(json.RawMessage(s)) })
 	u.EmailVerified = (d.happened("email_verified", plain["email_verified"]) || d.time("email_verified_at", plain["email_verified_at"]) != 0) && u.Email != ""
 	u.ProofAsked = d.truth("proof_asked", plain["proof_asked"], false)
 	u.Suspended = !d.truth("is_active", plain["is_active"], true) || d.happened("disabled", plain["disabled"]) || isSet(plain["disabled_at"]) || u.Suspended

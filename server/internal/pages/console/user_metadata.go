@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/directory/account"
 	"github.com/mintmark/mintmark/internal/directory/admin"
 	"github.com/mintmark/mintmark/server/internal/pages"
 )
@@ -42,7 +43,7 @@ func SaveMetadata(v *pages.Visit) error {
 	save := func() error {
 		return updateUser(v, "The metadata is saved. Tokens carry it from their next refresh.", admin.Change{AppMetadata: typed, MetadataSeen: v.Form.Get("seen")})
 	}
-	if stored, err := admin.Metadata(typed); err == nil && stored == "" && prettyMetadata(user) != "" {
+	if stored, err := account.Metadata(typed); err == nil && stored == "" && prettyMetadata(user) != "" {
 		return askAbout(v, "Remove all metadata?", "%s loses all of their app_metadata. No copy is kept.", "Remove metadata", save)
 	}
 	return save()
