@@ -94,10 +94,10 @@ func Cut[Item any](r Request, whole []Item, position func(Item) storage.Position
 func (r Request) parse() (p storage.Page, err error) {
 	var bad fault.Fields
 	if p.Limit = defaultLimit; r.Limit != "" {
-		if p.Limit, err = strconv.Atoi(r.Limit); err != nil || p.Limit < 1 {
+		var ok bool
+		if p.Limit, ok = input.Capped(r.Limit, maxLimit); !ok || p.Limit == 0 {
 			bad.Add("limit", "must be a positive whole number")
 		}
-		p.Limit = min(p.Limit, maxLimit)
 	}
 	if r.Cursor != "" {
 		if p.After, err = decodeCursor(r.Cursor); err != nil {
