@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mintmark/mintmark/internal/base/fault"
+	"github.com/mintmark/mintmark/internal/base/input"
 	"github.com/mintmark/mintmark/storage"
 )
 
@@ -41,16 +42,17 @@ type Page struct {
 // Follow returns what came after a cursor, waiting up to some seconds for there to be any. A replica that
 // cannot read the database gives no page at all, because every last page says that nothing is missing.
 func (s *Service) Follow(ctx context.Context, cursor, wait string) (*Page, error) {
-	seconds, err := strconv.Atoi(cmp.Or(wait, "0"))
-	if err != nil || seconds < 0 {
+	seconds, ok := input.Capped(cmp.Or(wait, "0"), maxWait)
+	if !ok {
 		return nil, fault.Invalid("wait", "must be a whole number of seconds")
 	}
 	after, known := s.parse(cursor)
 	now := s.catchUp(ctx, after)
 	if known && now.loaded && after == now.head {
-		s.hold(ctx, now, after, time.Duration(min(seconds, maxWait))*time.Second)
+		s.hold(ctx, now, after, time.Duration(seconds)*time.Second)
 	}
-	if now, err = s.vouched(ctx); err != nil {
+	now, err := s.vouched(ctx)
+	if err != nil {
 		return nil, fault.Busy(err)
 	}
 	if after > now.head {

@@ -1,0 +1,14 @@
+package accounts
+
+import (
+	"strings"
+	"testing"
+
+	. "github.com/mintmark/mintmark/internal/testkit"
+)
+
+func TestAWaitHasNoMaximum(t *testing.T) {
+	s, huge := Start(t, Setup{}), strings.Repeat("9", 30)
+	s.Get("/oauth/revocations?wait="+huge).Want(200).Has("more", false)
+	s.Get("/oauth/revocations?wait=-"+huge).Fails(400, "invalid_request")
+}
