@@ -2,7 +2,7 @@ openapi: "3.0.3"
 info:
   title: Mintmark
   version: "1"
-  description: The JSON API and the OAuth endpoints. Requests also take camelCase names. Later releases may add fields to any response.
+  description: The JSON API and the OAuth endpoints. Requests to the JSON API also take camelCase names, and null for most optional fields. That is like leaving one out, except that in a PATCH it clears text. Later releases may add fields to any response.
 servers: [{url: "./", description: The issuer that serves this document}]
 paths:
   /healthz:
@@ -105,10 +105,10 @@ paths:
               type: object
               required: [password]
               properties:
-                email: {type: string}
-                username: {type: string}
+                email: {type: string, nullable: true}
+                username: {type: string, nullable: true}
                 password: {type: string}
-                refresh_cookie: {type: boolean}
+                refresh_cookie: {type: boolean, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -121,7 +121,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [email], properties: {email: {type: string}}}}
+          application/json: {schema: {type: object, required: [email], properties: {email: {type: string, minLength: 1, format: idn-email}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {type: object, required: [challenge], properties: {challenge: {type: string}}}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -139,12 +139,12 @@ paths:
               type: object
               required: [challenge, code]
               properties:
-                challenge: {type: string}
-                code: {type: string}
-                name: {type: string}
-                invite_token: {type: string}
-                organization_name: {type: string}
-                refresh_cookie: {type: boolean}
+                challenge: {type: string, minLength: 1}
+                code: {type: string, minLength: 1}
+                name: {type: string, nullable: true}
+                invite_token: {type: string, nullable: true}
+                organization_name: {type: string, nullable: true}
+                refresh_cookie: {type: boolean, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -156,7 +156,7 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {type: object, properties: {refresh_token: {type: string}, organization_id: {type: string}}}
+            schema: {type: object, properties: {refresh_token: {type: string, nullable: true}, organization_id: {type: string, nullable: true}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TokenSet"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -166,7 +166,7 @@ paths:
       summary: "End the session of a refresh token, the cookie or a bearer token"
       tags: [auth]
       security: [{}, {bearer: []}]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {refresh_token: {type: string}}}}}}
+      requestBody: {content: {application/json: {schema: {type: object, properties: {refresh_token: {type: string, nullable: true}}}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -256,7 +256,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [password], properties: {password: {type: string}, code: {type: string}}}
+            schema: {type: object, required: [password], properties: {password: {type: string}, code: {type: string, nullable: true}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -274,7 +274,7 @@ paths:
               type: object
               required: [new_password]
               properties:
-                current_password: {type: string}
+                current_password: {type: string, nullable: true}
                 new_password: {type: string}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}}
@@ -493,7 +493,7 @@ paths:
               required: [email]
               properties:
                 email: {type: string}
-                role: {type: string, enum: [admin, member, viewer]}
+                role: {type: string, nullable: true, enum: [admin, member, viewer, null]}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Invitation"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -551,15 +551,15 @@ paths:
             schema:
               type: object
               properties:
-                email: {type: string}
-                username: {type: string}
-                name: {type: string}
-                password: {type: string}
-                role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
-                email_verified: {type: boolean}
-                locale: {type: string, description: "A language tag, for their mail and pages."}
+                email: {type: string, nullable: true}
+                username: {type: string, nullable: true}
+                name: {type: string, nullable: true}
+                password: {type: string, nullable: true}
+                role: {type: string, nullable: true, enum: [USER, MODERATOR, ADMIN, OPERATOR, null]}
+                email_verified: {type: boolean, nullable: true}
+                locale: {type: string, nullable: true, description: "A language tag, for their mail and pages."}
                 app_metadata: {type: object, nullable: true, description: Up to 2 KiB. It is in their access tokens.}
-                send_welcome: {type: boolean, description: "Mails a link to choose a password, or with passwords off to sign in. Needs an address, and no password."}
+                send_welcome: {type: boolean, nullable: true, description: "Mails a link to choose a password, or with passwords off to sign in. Needs an address, and no password."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -588,12 +588,12 @@ paths:
               type: object
               properties:
                 role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}
-                is_active: {type: boolean}
-                email_verified: {type: boolean}
-                name: {type: string}
+                is_active: {type: boolean, nullable: true}
+                email_verified: {type: boolean, nullable: true}
+                name: {type: string, nullable: true}
                 locale: {type: string, nullable: true, description: "A language tag, for their mail and pages. Null clears it."}
                 email: {type: string, nullable: true, description: "Another address is unverified unless email_verified is true. It voids the user's mailed links, and the old address is told. Null leaves it as it is."}
-                remove_credentials: {type: boolean, description: "With another email: removes the password, second factor, passkeys, linked accounts, consents and sessions."}
+                remove_credentials: {type: boolean, nullable: true, description: "With another email: removes the password, second factor, passkeys, linked accounts, consents and sessions."}
                 app_metadata: {type: object, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AdminUser"}}}}
@@ -700,9 +700,9 @@ paths:
               type: object
               required: [email]
               properties:
-                email: {type: string}
-                role: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR], default: USER}
-                locale: {type: string, description: "A language tag, for the mail."}
+                email: {type: string, minLength: 1, format: idn-email}
+                role: {type: string, nullable: true, enum: [USER, MODERATOR, ADMIN, OPERATOR, null], default: USER}
+                locale: {type: string, nullable: true, description: "A language tag, for the mail."}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/UserInvitation"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -749,7 +749,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}, plan: {type: string}, admin_id: {type: string}}}}
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string, minLength: 1}, plan: {type: string, nullable: true}, admin_id: {type: string, nullable: true}}}}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Organization"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -811,7 +811,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [user_id], properties: {user_id: {type: string}, role: {type: string, enum: [admin, member, viewer]}}}}
+          application/json: {schema: {type: object, required: [user_id], properties: {user_id: {type: string, minLength: 1}, role: {type: string, nullable: true, enum: [admin, member, viewer, null]}}}}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -865,7 +865,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [email], properties: {email: {type: string}, role: {type: string, enum: [admin, member, viewer]}}}}
+          application/json: {schema: {type: object, required: [email], properties: {email: {type: string, minLength: 1, format: idn-email}, role: {type: string, nullable: true, enum: [admin, member, viewer, null]}}}}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Invitation"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -914,7 +914,7 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {type: object, required: [name], properties: {name: {type: string}, description: {type: string}}}}
+          application/json: {schema: {type: object, required: [name], properties: {name: {type: string, minLength: 1}, description: {type: string, nullable: true}}}}
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1059,7 +1059,7 @@ paths:
       requestBody:
         required: false
         content:
-          application/json: {schema: {type: object, properties: {now: {type: boolean}}}}
+          application/json: {schema: {type: object, properties: {now: {type: boolean, nullable: true}}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {type: object, required: [secret], properties: {secret: {type: string}}}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1072,7 +1072,7 @@ paths:
       parameters:
         - {name: user_id, in: query, schema: {type: string}}
         - {name: type, in: query, schema: {type: string}}
-        - {name: since, in: query, schema: {type: string}}
+        - {name: since, in: query, description: An RFC 3339 time or a date, schema: {type: string}}
         - {name: until, in: query, description: "A time, which is left out, or a date, which is included", schema: {type: string}}
         - {$ref: "#/components/parameters/limit"}
         - {$ref: "#/components/parameters/cursor"}
@@ -1089,7 +1089,7 @@ paths:
       parameters:
         - {name: user_id, in: query, schema: {type: string}}
         - {name: type, in: query, schema: {type: string}}
-        - {name: since, in: query, schema: {type: string}}
+        - {name: since, in: query, description: An RFC 3339 time or a date, schema: {type: string}}
         - {name: until, in: query, schema: {type: string}}
       responses:
         "200": {description: OK, content: {text/csv: {schema: {type: string}}}}
@@ -1379,7 +1379,7 @@ paths:
               type: object
               required: [state]
               properties:
-                state: {type: string}
+                state: {type: string, minLength: 1}
                 code: {type: string, nullable: true}
                 iss: {type: string, nullable: true}
                 id_token: {type: string, nullable: true}
@@ -1405,12 +1405,12 @@ paths:
               type: object
               required: [id_token]
               properties:
-                id_token: {type: string}
-                nonce: {type: string}
-                name: {type: string}
-                invite_token: {type: string}
-                organization_name: {type: string}
-                refresh_cookie: {type: boolean}
+                id_token: {type: string, minLength: 1}
+                nonce: {type: string, nullable: true}
+                name: {type: string, nullable: true}
+                invite_token: {type: string, nullable: true}
+                organization_name: {type: string, nullable: true}
+                refresh_cookie: {type: boolean, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1453,7 +1453,7 @@ paths:
       tags: [oauth]
       parameters:
         - {name: cursor, in: query, schema: {type: string}}
-        - {name: wait, in: query, schema: {type: integer}}
+        - {name: wait, in: query, description: "Seconds to wait for news, from 0. More than 50 counts as 50", schema: {type: integer}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Revocations"}}}}
         default: {$ref: "#/components/responses/OAuthError"}
@@ -1465,10 +1465,10 @@ paths:
       tags: [oauth]
       security: [{bearer: []}]
       parameters:
-        - {name: audience, in: query, required: true, schema: {type: string}}
-        - {name: scope, in: query, description: "All of these, separated by spaces", schema: {type: string}}
-        - {name: role, in: query, description: This role or a higher one, schema: {type: string}}
-        - {name: group, in: query, schema: {type: string}}
+        - {name: audience, in: query, required: true, schema: {type: string, minLength: 1}}
+        - {name: scope, in: query, description: "All of these, separated by spaces", schema: {type: string, minLength: 1}}
+        - {name: role, in: query, description: This role or a higher one, schema: {type: string, enum: [USER, MODERATOR, ADMIN, OPERATOR]}}
+        - {name: group, in: query, schema: {type: string, minLength: 1}}
       responses:
         "200":
           description: The token is good. Each header is there even when empty, and is percent-encoded.
@@ -1506,7 +1506,7 @@ paths:
             schema:
               type: object
               properties:
-                now: {type: boolean}
+                now: {type: boolean, nullable: true}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Rotation"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1530,7 +1530,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [mfa_token, code], properties: {mfa_token: {type: string}, code: {type: string}, refresh_cookie: {type: boolean}}}
+            schema: {type: object, required: [mfa_token, code], properties: {mfa_token: {type: string}, code: {type: string}, refresh_cookie: {type: boolean, nullable: true}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1557,7 +1557,7 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {type: object, properties: {mfa_token: {type: string}}}
+            schema: {type: object, properties: {mfa_token: {type: string, nullable: true}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TOTPEnrollment"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1572,7 +1572,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {type: object, required: [code], properties: {code: {type: string}, mfa_token: {type: string}, refresh_cookie: {type: boolean}}}
+            schema: {type: object, required: [code], properties: {code: {type: string}, mfa_token: {type: string, nullable: true}, refresh_cookie: {type: boolean, nullable: true}}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Enrolled"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -1949,13 +1949,13 @@ components:
       type: object
       required: [password]
       properties:
-        email: {type: string}
+        email: {type: string, nullable: true}
         password: {type: string}
-        name: {type: string}
-        username: {type: string}
-        organization_name: {type: string}
-        invite_token: {type: string}
-        refresh_cookie: {type: boolean}
+        name: {type: string, nullable: true}
+        username: {type: string, nullable: true}
+        organization_name: {type: string, nullable: true}
+        invite_token: {type: string, nullable: true}
+        refresh_cookie: {type: boolean, nullable: true}
     TokenRequest:
       type: object
       required: [grant_type]
@@ -1985,7 +1985,12 @@ components:
       description: The parameters of /oauth/authorize, with the client's credentials
       required: [response_type]
       properties:
-        response_type: {type: string}
+        response_type: {type: string, enum: [code]}
+        code_challenge: {type: string}
+        code_challenge_method: {type: string}
+        scope: {type: string}
+        state: {type: string}
+        nonce: {type: string}
         redirect_uri: {type: string}
         dpop_jkt: {type: string}
         client_id: {type: string}
@@ -1998,11 +2003,11 @@ components:
       required: [redirect_uris]
       properties:
         client_name: {type: string, nullable: true}
-        redirect_uris: {type: array, minItems: 1, maxItems: 20, items: {type: string}}
-        grant_types: {type: array, nullable: true, items: {type: string}}
-        token_endpoint_auth_method: {type: string, nullable: true}
-        jwks_uri: {type: string, nullable: true}
-        jwks: {type: object, nullable: true}
+        redirect_uris: {type: array, minItems: 1, maxItems: 20, items: {type: string, minLength: 1}}
+        grant_types: {type: array, nullable: true, minItems: 1, description: Must have authorization_code, items: {type: string}}
+        token_endpoint_auth_method: {type: string, nullable: true, enum: [none, client_secret_basic, client_secret_post, private_key_jwt, null]}
+        jwks_uri: {type: string, nullable: true, description: Ignored without private_key_jwt}
+        jwks: {type: object, nullable: true, description: Ignored without private_key_jwt}
     ClientInformation:
       type: object
       required: [client_id, client_id_issued_at, redirect_uris, grant_types, response_types, token_endpoint_auth_method]
@@ -2151,7 +2156,10 @@ components:
     CredentialRequest:
       type: object
       description: The result of PublicKeyCredential.toJSON(), either beside these fields or under credential
-      properties: {credential: {type: object}, name: {type: string}, refresh_cookie: {type: boolean}}
+      properties:
+        credential: {type: object}
+        name: {type: string, nullable: true, description: Ignored at sign-in}
+        refresh_cookie: {type: boolean, nullable: true, description: Ignored when a passkey is added}
     Passkey:
       type: object
       required: [id, name, synced, created_at, last_used_at]
@@ -2205,8 +2213,19 @@ components:
         role: {type: string}
         verified_email: {type: boolean}
         mfa: {type: boolean}
+    AllowFields:
+      type: object
+      nullable: true
+      description: All that is given must hold. An unknown name is refused
+      additionalProperties: false
+      properties:
+        groups: {type: array, nullable: true, items: {type: string, minLength: 1}}
+        role: {type: string, nullable: true, enum: [USER, MODERATOR, ADMIN, OPERATOR, null]}
+        verified_email: {type: boolean, nullable: true}
+        mfa: {type: boolean, nullable: true}
     ClientFields:
       type: object
+      additionalProperties: false
       description: The settings of a client in the config, except secret. Null is a setting's default. An unknown name is refused. id and confidential never change
       properties:
         id: {type: string, nullable: true}
@@ -2214,30 +2233,30 @@ components:
         confidential: {type: boolean, nullable: true}
         first_party: {type: boolean, nullable: true}
         skip_consent: {type: boolean, nullable: true}
-        grants: {type: array, nullable: true, items: {type: string}}
-        scopes: {type: array, nullable: true, items: {type: string}}
-        audiences: {type: array, nullable: true, items: {type: string}}
-        allow: {nullable: true, allOf: [{$ref: "#/components/schemas/Allow"}]}
+        grants: {type: array, nullable: true, items: {type: string, enum: [authorization_code, refresh_token, password, client_credentials, device_code, token_exchange, "urn:ietf:params:oauth:grant-type:device_code", "urn:ietf:params:oauth:grant-type:token-exchange"]}}
+        scopes: {type: array, nullable: true, items: {type: string, minLength: 1}}
+        audiences: {type: array, nullable: true, items: {type: string, minLength: 1}}
+        allow: {$ref: "#/components/schemas/AllowFields"}
         claims: {type: object, nullable: true}
-        redirect_uris: {type: array, nullable: true, items: {type: string}}
-        post_logout_redirect_uris: {type: array, nullable: true, items: {type: string}}
+        redirect_uris: {type: array, nullable: true, items: {type: string, minLength: 1}}
+        post_logout_redirect_uris: {type: array, nullable: true, items: {type: string, minLength: 1}}
         backchannel_logout_uri: {type: string, nullable: true}
         allow_http: {type: boolean, nullable: true}
-        access_token_alg: {type: string, nullable: true}
-        access_token_type: {type: string, nullable: true}
-        id_token_alg: {type: string, nullable: true}
-        access_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
-        refresh_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
-        refresh_grace: {nullable: true, description: "A duration such as 15m or 7d, or seconds", oneOf: [{type: string}, {type: integer}]}
+        access_token_alg: {type: string, nullable: true, enum: [ES256, RS256, null]}
+        access_token_type: {type: string, nullable: true, enum: [at+jwt, JWT, null]}
+        id_token_alg: {type: string, nullable: true, enum: [RS256, ES256, null]}
+        access_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", example: 15m, oneOf: [{type: string, minLength: 1}, {type: integer, minimum: 1}]}
+        refresh_ttl: {nullable: true, description: "A duration such as 15m or 7d, or seconds", example: 7d, oneOf: [{type: string, minLength: 1}, {type: integer, minimum: 1}]}
+        refresh_grace: {nullable: true, description: "A duration such as 15m or 7d, or seconds", example: 10s, oneOf: [{type: string, minLength: 1}, {type: integer, minimum: 0}]}
         jwks_uri: {type: string, nullable: true}
         jwks: {type: object, nullable: true}
         require_par: {type: boolean, nullable: true}
         require_dpop: {type: boolean, nullable: true}
-        profile: {type: string, nullable: true}
-        serves: {type: array, nullable: true, items: {type: string}}
+        profile: {type: string, nullable: true, enum: [fapi2, "", null]}
+        serves: {type: array, nullable: true, items: {type: string, minLength: 1}}
         blocked: {type: boolean, nullable: true, description: All that can be changed of a self-registered client}
-        source: {type: string, description: Ignored}
-        created_at: {type: string, nullable: true, description: Ignored}
+        source: {nullable: true, description: "Ignored, so that a Client can be sent back"}
+        created_at: {nullable: true, description: "Ignored, so that a Client can be sent back"}
     Client:
       type: object
       required: [id, name, confidential, first_party, skip_consent, grants, scopes, audiences, allow, claims, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, allow_http, access_token_alg, access_token_type, id_token_alg, access_ttl, refresh_ttl, refresh_grace, jwks_uri, jwks, require_par, require_dpop, profile, serves, blocked, source, created_at]
