@@ -80,7 +80,15 @@ func tidy(params url.Values) error {
 	return nil
 }
 
-// jsonParams takes numbers and booleans as they were written, and a list as repetition.
+// textParams are the parameters that some endpoint reads, and so must be text.
+const textParams = `access_token acr_values actor_token actor_token_type audience claims client_assertion client_assertion_type client_id
+	client_secret code code_challenge code_challenge_method code_verifier device_code dpop_jkt error error_code error_description error_message
+	error_reason grant_type id_token id_token_hint iss login_hint max_age mfa_token nonce organization_id password prompt provider redirect_uri
+	refresh_token request request_uri requested_token_type resource response_mode response_type scope state subject_token subject_token_type
+	token token_type_hint ui_locales user username`
+
+// jsonParams takes numbers and booleans as they were written, and a list as repetition. An unknown parameter is ignored whatever it
+// holds (RFC 6749 §3.2). It too stays as it was written, so that one which textParams has missed is never dropped in silence.
 func jsonParams(body []byte) (url.Values, error) {
 	sent, err := members(body)
 	if err != nil {
@@ -88,6 +96,7 @@ func jsonParams(body []byte) (url.Values, error) {
 	}
 	params := url.Values{}
 	for _, m := range sent {
+		var err error
 		values := []string{""}
 		switch m.value[0] {
 		case '[':
@@ -97,7 +106,9 @@ func jsonParams(body []byte) (url.Values, error) {
 		default:
 			values[0] = string(m.value)
 		}
-		if err != nil {
+		if (err != nil || len(values) > 1) && !slices.Contains(strings.Fields(textParams), m.name) {
+			values = []string{string(m.value)}
+		} else if err != nil {
 			return nil, fault.Invalid(printable(m.name), "must be a string")
 		}
 		params[m.name] = append(params[m.name], values...)
