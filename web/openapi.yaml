@@ -2234,7 +2234,7 @@ components:
         first_party: {type: boolean, nullable: true}
         skip_consent: {type: boolean, nullable: true}
         grants: {type: array, nullable: true, items: {type: string, enum: [authorization_code, refresh_token, password, client_credentials, device_code, token_exchange, "urn:ietf:params:oauth:grant-type:device_code", "urn:ietf:params:oauth:grant-type:token-exchange"]}}
-        scopes: {type: array, nullable: true, items: {type: string, minLength: 1}}
+        scopes: {type: array, nullable: true, items: {type: string, pattern: '^[!#-\[\]-~]+$'}}
         audiences: {type: array, nullable: true, items: {type: string, minLength: 1}}
         allow: {$ref: "#/components/schemas/AllowFields"}
         claims: {type: object, nullable: true}
