@@ -68,7 +68,13 @@ func hasMember(body []byte, name string) bool {
 }
 
 func member[T string | []string](m members, name string, into *T, kind string) error {
-	if m.has(name) && json.Unmarshal(m[name], into) != nil {
+	if !m.has(name) {
+		return nil
+	}
+	// Decoding passes over a null in a list, which would leave a default's item in its place.
+	var items []*string
+	hasNull := json.Unmarshal(m[name], &items) == nil && slices.Contains(items, nil)
+	if hasNull || json.Unmarshal(m[name], into) != nil {
 		return badMetadata("%s must be %s.", name, kind)
 	}
 	return nil
