@@ -39,6 +39,8 @@ func (s *Service) WithPassword(ctx context.Context, typed Credentials, spec sess
 	login, err := input.Login(typed.Login)
 	if strings.TrimSpace(typed.Login) == "" {
 		err = words.Problem("invalid.required")
+	} else if err != nil && typed.Field == "email" { // the rule for usernames is no help to someone who left out the @
+		_, err = input.Email(typed.Login)
 	}
 	bad.Check(typed.Field, err)
 	bad.Check("password", password.CheckTyped(typed.Password))
