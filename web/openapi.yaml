@@ -2233,7 +2233,7 @@ components:
         confidential: {type: boolean, nullable: true}
         first_party: {type: boolean, nullable: true}
         skip_consent: {type: boolean, nullable: true}
-        grants: {type: array, nullable: true, items: {type: string, enum: [authorization_code, refresh_token, password, client_credentials, device_code, token_exchange, "urn:ietf:params:oauth:grant-type:device_code", "urn:ietf:params:oauth:grant-type:token-exchange"]}}
+        grants: {type: array, nullable: true, description: "Of authorization_code, refresh_token, password, client_credentials, device_code and token_exchange, in any case", items: {type: string, minLength: 1}}
         scopes: {type: array, nullable: true, items: {type: string, pattern: '^[!#-\[\]-~]+$'}}
         audiences: {type: array, nullable: true, items: {type: string, minLength: 1}}
         allow: {$ref: "#/components/schemas/AllowFields"}

@@ -58,7 +58,7 @@ func TestTheServerAndOpenAPIDrawTheSameLines(t *testing.T) {
 			Admin + "/groups":      {{"name": ""}},
 			"/oauth/register":      {{"redirect_uris": []string{""}}, {"redirect_uris": uris, "grant_types": []string{}}, {"redirect_uris": uris, "token_endpoint_auth_method": "tls_client_auth"}},
 			Admin + "/clients": {
-				{"alow": J{}}, {"allow": J{"group": "staff"}}, {"allow": J{"role": "BOSS"}}, {"grants": []string{"implicit"}}, {"id_token_alg": "HS256"},
+				{"alow": J{}}, {"allow": J{"group": "staff"}}, {"allow": J{"role": "BOSS"}}, {"grants": []string{""}}, {"id_token_alg": "HS256"},
 				{"access_token_alg": "none"}, {"access_token_type": "opaque"}, {"profile": "fapi1"}, {"access_ttl": 0}, {"refresh_grace": -1}, {"scopes": []string{"read write"}},
 			},
 		} {
