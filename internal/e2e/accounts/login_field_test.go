@@ -7,7 +7,7 @@ import (
 )
 
 func TestABadLoginIsToldTheRuleOfItsField(t *testing.T) {
-	s := Start(t, Setup{})
+	s := Start(t, Setup{DB: SQLite.Ready(t)})
 	s.Register("ada", J{"username": "ada"})
 	login := func(field, typed string) *Response {
 		return s.Post(Auth+"/login", J{field: typed, "password": Password})

@@ -7,7 +7,7 @@ import (
 )
 
 func TestANullInAListIsNoDefault(t *testing.T) {
-	s := Start(t, Setup{YAML: openYAML})
+	s := Start(t, Setup{DB: SQLite.Ready(t), YAML: openYAML})
 	for _, change := range []J{{"grant_types": []any{nil}}, {"grant_types": []any{"authorization_code", nil}}, {"redirect_uris": []any{webURI, nil}}} {
 		s.Post("/oauth/register", metadata(change)).Fails(400, "invalid_client_metadata").Says("must be a list of strings")
 	}

@@ -1,4 +1,4 @@
-package accounts
+package oauth
 
 import (
 	"strings"
@@ -8,7 +8,7 @@ import (
 )
 
 func TestAWaitHasNoMaximum(t *testing.T) {
-	s, huge := Start(t, Setup{}), strings.Repeat("9", 30)
+	s, huge := Start(t, Setup{DB: SQLite.Ready(t)}), strings.Repeat("9", 30)
 	s.Get("/oauth/revocations?wait="+huge).Want(200).Has("more", false)
 	s.Get("/oauth/revocations?wait=-"+huge).Fails(400, "invalid_request")
 }
