@@ -87,8 +87,8 @@ type Creation struct {
 	AppMetadata json.RawMessage `json:"app_metadata"`
 }
 
-// Create adds a user without signing them in. One with an address needs no password: they can set it through a welcome or a reset.
-func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error) {
+// draftCreation checks all of a creation, and leaves its password to be hashed.
+func (s *Service) draftCreation(c Creation) (*storage.User, error) {
 	var bad fault.Fields
 	var err error
 	drafted := s.draftUser(c.Draft, &bad)
@@ -113,7 +113,13 @@ func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error)
 		drafted.AppMetadata, err = Metadata(c.AppMetadata)
 		bad.Check("app_metadata", err)
 	}
-	if err := bad.Err(); err != nil {
+	return drafted, bad.Err()
+}
+
+// Create adds a user without signing them in. One with an address needs no password: they can set it through a welcome or a reset.
+func (s *Service) Create(ctx context.Context, c Creation) (*storage.User, error) {
+	drafted, err := s.draftCreation(c)
+	if err != nil {
 		return nil, err
 	}
 	if c.SendWelcome {
