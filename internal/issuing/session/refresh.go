@@ -35,6 +35,9 @@ func (s *Service) Refresh(ctx context.Context, r Refresh) (_ *Issued, err error)
 	if err := client.RequireGrant(r.Client, config.GrantRefresh); err != nil {
 		return nil, err
 	}
+	if r.OrgID != "" && r.Client.Self != nil { // the user approved it for one organization
+		return nil, fault.Invalid("organization_id", "is not for a client that registered itself")
+	}
 	if r.key, err = s.KeyFor(ctx, r.Client); err != nil {
 		return nil, err
 	}
