@@ -46,17 +46,21 @@ func among(allowed []string, resources string) (named []string) {
 	return named
 }
 
+// Nameable lists what a resource parameter may name. A grant that was already narrowed to some resources stays within those.
+func Nameable(cfg *config.Config, c *config.Client, scope, granted string) []string {
+	if granted == "" {
+		return audiences(cfg, c, scope)
+	}
+	return among(audiences(cfg, c, scope), granted)
+}
+
 // Resources checks the resource parameters of a request (RFC 8707), and returns them space-separated, as the
-// config spells them. A grant that was already narrowed to some resources stays within those.
+// config spells them.
 func Resources(cfg *config.Config, c *config.Client, scope, granted string, asked []string) (string, error) {
 	if len(asked) == 0 {
 		return granted, nil
 	}
-	allowed := audiences(cfg, c, scope)
-	if granted != "" {
-		allowed = among(allowed, granted)
-	}
-	chosen := make([]string, len(asked))
+	allowed, chosen := Nameable(cfg, c, scope, granted), make([]string, len(asked))
 	for i, resource := range asked {
 		var ok bool
 		if chosen[i], ok = spelling(allowed, resource); !ok {

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"context"
-	"errors"
 	"maps"
 	"slices"
 	"strconv"
@@ -82,27 +80,6 @@ func noteReach(tx *storage.Tx, row *storage.Session, resources string) error {
 	}
 	row.Reached = reached
 	return tx.SaveReached(row)
-}
-
-// refusedRefresh ends the session, unless the request named the resource that is refused and could name another.
-func (s *Service) refusedRefresh(ctx context.Context, r Refresh, unmet *client.Unmet) error {
-	if unmet.OnlyResource && len(r.Resources) > 0 {
-		return fault.New(fault.InvalidTarget, unmet.Refusal().Detail)
-	}
-	err := s.Store.Write(ctx, func(tx *storage.Tx) error {
-		if _, err := tx.LockUser(unmet.UserID); err != nil {
-			return err
-		}
-		n, err := s.End(tx, storage.SessionFilter{UserID: unmet.UserID, ID: unmet.SessionID})
-		if err != nil {
-			return err
-		}
-		return s.recordDisallowed(tx, unmet.UserID, unmet.SessionID, n)
-	})
-	if err != nil && !errors.Is(err, storage.ErrNotFound) {
-		return err
-	}
-	return unmet.Refusal()
 }
 
 func (s *Service) recordDisallowed(tx *storage.Tx, userID, sid string, n int) error {

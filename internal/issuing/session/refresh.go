@@ -55,7 +55,7 @@ func (s *Service) Refresh(ctx context.Context, r Refresh) (_ *Issued, err error)
 		return nil, deadToken("its session has ended")
 	case err != nil:
 		if unmet := client.UnmetIn(err); unmet != nil {
-			err = s.refusedRefresh(ctx, r, unmet)
+			err = s.refusedRefresh(ctx, unmet)
 		}
 		return nil, err
 	}
@@ -188,7 +188,10 @@ func (s *Service) rotateUnderLock(ctx context.Context, r Refresh, a *attempt, us
 func (s *Service) renew(tx *storage.Tx, r Refresh, presented refreshToken, row *storage.Session, found standing) (*Pending, error) {
 	now := s.Now()
 	grant, err := s.narrow(r, row, now)
-	if err == nil && r.OrgID != "" {
+	if err != nil {
+		return nil, s.refusedTarget(tx, r, row, err)
+	}
+	if r.OrgID != "" {
 		err = switchTo(tx, row, r.OrgID)
 	}
 	if err == nil && found == overtaking {
@@ -220,7 +223,7 @@ func (s *Service) renew(tx *storage.Tx, r Refresh, presented refreshToken, row *
 		return nil, err
 	}
 	if err := s.admit(&p.grant, false); err != nil {
-		return nil, err
+		return nil, s.refusedTarget(tx, r, row, err)
 	}
 	return p, noteReach(tx, row, grant.Resources)
 }
