@@ -71,6 +71,12 @@ func (tx *Tx) UpdateClient(c *Client) error {
 	return tx.update(c.ID, c)
 }
 
+// RenewClient gives a locked client a new Serial, for [Tx.UpdateClient] to write. Whatever has the earlier one is then void.
+func (tx *Tx) RenewClient(c *Client) (err error) {
+	c.Serial, err = tx.reviseClients()
+	return err
+}
+
 // DeleteClient deletes a locked client. [Tx.EndClient] must follow.
 func (tx *Tx) DeleteClient(id string) error {
 	if err := tx.exec("DELETE FROM mintmark_clients WHERE id = ?", id); err != nil {

@@ -6,7 +6,7 @@ type Consent struct {
 	ClientID  string
 	Scope     string // space-separated
 	CreatedAt Time
-	// Approvals is JSON. For a [Registration] it says which part of Scope was allowed for what.
+	// Approvals is JSON. For a [Registration] or a [Client] it says which part of Scope was allowed for what.
 	Approvals string
 }
 

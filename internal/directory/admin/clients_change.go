@@ -28,8 +28,6 @@ const (
 	secretOverlap = 24 * time.Hour
 	// maxSettings is in bytes of JSON, which every replica keeps in memory.
 	maxSettings = 16 << 10
-	// clearingWait is how long a new client waits for the sessions and consents of an earlier one with its id to go.
-	clearingWait = 20 * time.Second
 )
 
 // ClientFields are the fields of a Client as they were sent. Null is a field's default.
@@ -126,11 +124,8 @@ func (a Actor) CreateClient(ctx context.Context, fields ClientFields) (*Client, 
 
 // insertClient first clears what an earlier client of that id has left, such as one that was taken out of the config.
 func (a Actor) insertClient(ctx context.Context, row storage.Client, shown *Client) error {
-	ctx, cancel := context.WithTimeout(ctx, clearingWait)
-	defer cancel()
-	for {
-		var left bool
-		err := a.writeClients(ctx, func(tx *storage.Tx) (err error) {
+	return a.onceCleared(ctx, row.ID, func() (left bool, err error) {
+		err = a.writeClients(ctx, func(tx *storage.Tx) (err error) {
 			if err := tx.InsertClient(&row); errors.Is(err, storage.ErrDuplicate) {
 				return fault.Taken(fault.NameTaken, "id", "A client with this id already exists.")
 			} else if err != nil {
@@ -143,19 +138,8 @@ func (a Actor) insertClient(ctx context.Context, row storage.Client, shown *Clie
 			}
 			return a.Audit.Record(tx, audit.ClientCreated, "", audit.Details{"client_id": row.ID, "name": shown.Name, "privileged": strconv.FormatBool(shown.Privileged())})
 		})
-		if err != nil || !left {
-			return err
-		}
-		if err := a.Sessions.Drain.Await(ctx, func(e storage.Ending) bool { return e.UserID == "" && e.ClientID == row.ID }); err != nil {
-			return stillClearing(err)
-		}
-	}
-}
-
-func stillClearing(cause error) error {
-	busy := fault.Busy(cause)
-	busy.Detail = "The sessions of an earlier client with this id are still being deleted. Try again shortly."
-	return busy
+		return left, err
+	})
 }
 
 // writeClients lets this replica follow a change before it is answered. The change stands even if it cannot.
@@ -189,41 +173,6 @@ func (a Actor) onClient(ctx context.Context, id string, change func(*storage.Tx,
 		}
 		return change(tx, row)
 	})
-}
-
-// UpdateClient replaces the fields that are given. Sessions meet the change at their next refresh.
-func (a Actor) UpdateClient(ctx context.Context, id string, fields ClientFields) (updated *Client, err error) {
-	if client.IsSelf(a.Config(), id) {
-		return a.updateSelfRegistered(ctx, id, fields)
-	}
-	err = a.onClient(ctx, id, func(tx *storage.Tx, row *storage.Client) error {
-		before, _ := a.Config().ReadStored(*row) // even one that no longer passes the checks has its credentials
-		newID, confidential, settings, err := fields.split()
-		switch {
-		case err != nil:
-			return err
-		case newID != nil && *newID != id:
-			return fault.Invalid("id", "cannot be changed; create another client")
-		case confidential != nil && *confidential == before.Public():
-			return fault.Invalid("confidential", "cannot be changed, because its sessions rely on it; create another client")
-		case settings.keyField() != "" && !before.HasKeys():
-			return fault.Invalid(settings.keyField(), "cannot be added to a client that was made without keys; create another client")
-		}
-		was := row.Settings
-		if updated, err = a.configure(row, settings); err != nil || row.Settings == was {
-			return err
-		}
-		if updated.Confidential == before.Public() {
-			return fault.Invalid("jwks_uri", "cannot be removed, because the client's sessions rely on its keys; give others, or create another client")
-		}
-		if err := tx.UpdateClient(row); err != nil {
-			return err
-		}
-		return a.Audit.Record(tx, audit.ClientUpdated, "", audit.Details{
-			"client_id": id, "fields": strings.Join(config.ChangedSettings(was, row.Settings), " "), "privileged": strconv.FormatBool(updated.Privileged()),
-		})
-	})
-	return updated, err
 }
 
 // RotateSecret returns a new secret. The one that it replaces works for a day, or with now not at all.

@@ -14,14 +14,35 @@ import (
 // maxApprovals is for one user and client. Past it the oldest is asked for again.
 const maxApprovals = 64
 
-// approval is one part of a consent to a self-registered client. Nobody vouches for such a client, so the user has agreed
-// only to what the page showed: this resource, and this site.
+// approval is one part of a consent to a client that is not in the config.
 type approval struct {
-	Serial   int64  `json:"serial"`
-	Resource string `json:"resource"`
-	// Site is empty for an app on the user's device.
-	Site  string `json:"site,omitempty"`
+	subject
 	Scope string `json:"scope"`
+}
+
+// subject is what an approval is for.
+type subject struct {
+	Serial int64 `json:"serial"`
+	// Nobody vouches for a self-registered client, so the user has agreed only to what the page showed: this resource, and
+	// this site. Site is empty for an app on the user's device.
+	Resource string `json:"resource,omitempty"`
+	Site     string `json:"site,omitempty"`
+	// An ADMIN can give a stored client a redirect URI of their own, before or after a consent. So the user has agreed only to
+	// the one that was in use. It is empty for a device.
+	RedirectURI string `json:"redirect_uri,omitempty"`
+}
+
+// subjects is empty for a client in the config, whose consent goes by scope alone.
+func (s *Service) subjects(spec session.Spec, redirectURI string) (all []subject) {
+	switch {
+	case client.IsSelf(s.Config(), spec.ClientID):
+		for resource := range strings.FieldsSeq(spec.Resources) {
+			all = append(all, subject{Serial: spec.ClientSerial, Resource: resource, Site: client.PlaceOf(redirectURI).Site()})
+		}
+	case spec.ClientSerial != 0:
+		all = append(all, subject{Serial: spec.ClientSerial, RedirectURI: client.AnyPort(redirectURI)})
+	}
+	return all
 }
 
 type approvals []approval
@@ -31,33 +52,30 @@ func approvalsIn(consent *storage.Consent) (all approvals) {
 	return all
 }
 
-func (all approvals) index(spec session.Spec, resource, site string) int {
-	return slices.IndexFunc(all, func(a approval) bool {
-		return a.Serial == spec.ClientSerial && a.Resource == resource && a.Site == site
-	})
+func (all approvals) index(of subject) int {
+	return slices.IndexFunc(all, func(a approval) bool { return a.subject == of })
 }
 
-func (all approvals) cover(spec session.Spec, redirectURI string) bool {
-	for resource := range strings.FieldsSeq(spec.Resources) {
-		if i := all.index(spec, resource, client.PlaceOf(redirectURI).Site()); i < 0 || !client.HasAll(all[i].Scope, spec.Scope) {
+func (all approvals) cover(subjects []subject, scope string) bool {
+	for _, of := range subjects {
+		if i := all.index(of); i < 0 || !client.HasAll(all[i].Scope, scope) {
 			return false
 		}
 	}
 	return true
 }
 
-// with returns them as they are stored, after the user has agreed to a spec.
-func (all approvals) with(spec session.Spec, redirectURI string) string {
-	site, resources := client.PlaceOf(redirectURI).Site(), strings.Fields(spec.Resources)
-	for _, resource := range resources {
-		latest := approval{spec.ClientSerial, resource, site, client.Union("", spec.Scope)}
-		if i := all.index(spec, resource, site); i >= 0 {
-			latest.Scope = client.Union(all[i].Scope, spec.Scope)
+// with returns them as they are stored, after the user has agreed to a scope.
+func (all approvals) with(subjects []subject, scope string) string {
+	for _, of := range subjects {
+		latest := approval{of, client.Union("", scope)}
+		if i := all.index(of); i >= 0 {
+			latest.Scope = client.Union(all[i].Scope, scope)
 			all = slices.Delete(all, i, i+1)
 		}
 		all = append(all, latest)
 	}
-	encoded, _ := json.Marshal(all[max(len(all)-max(maxApprovals, len(resources)), 0):]) // strings and numbers
+	encoded, _ := json.Marshal(all[max(len(all)-max(maxApprovals, len(subjects)), 0):]) // strings and numbers
 	return string(encoded)
 }
 

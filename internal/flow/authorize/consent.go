@@ -33,19 +33,16 @@ func allowed(tx *storage.Tx, userID, clientID string) (*storage.Consent, error) 
 	return consent, err
 }
 
-// consented takes the redirect URI for the sake of self-registered clients, which have no device grant.
+// consented takes an empty redirect URI for a device.
 func (s *Service) consented(tx *storage.Tx, userID string, spec session.Spec, redirectURI string) (bool, error) {
 	if s.needsNoConsent(spec.ClientID) {
 		return true, nil
 	}
 	have, err := allowed(tx, userID, spec.ClientID)
-	switch {
-	case have == nil:
+	if have == nil {
 		return false, err
-	case client.IsSelf(s.Config(), spec.ClientID):
-		return approvalsIn(have).cover(spec, redirectURI), nil
 	}
-	return client.HasAll(have.Scope, spec.Scope), nil
+	return client.HasAll(have.Scope, spec.Scope) && approvalsIn(have).cover(s.subjects(spec, redirectURI), spec.Scope), nil
 }
 
 // consent adds to what a locked user has allowed before.
@@ -61,7 +58,10 @@ func (s *Service) consent(tx *storage.Tx, userID string, spec session.Spec, redi
 		if err := s.keepClient(tx, spec); err != nil {
 			return err
 		}
-		next.Approvals, details["resource"] = approvalsIn(&next).with(spec, redirectURI), spec.Resources
+		details["resource"] = spec.Resources
+	}
+	if subjects := s.subjects(spec, redirectURI); subjects != nil {
+		next.Approvals = approvalsIn(&next).with(subjects, spec.Scope)
 	}
 	if have != nil && next == *have {
 		return nil

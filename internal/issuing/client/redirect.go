@@ -20,14 +20,19 @@ func Registered(allowed config.Redirects, uri string) bool {
 	if slices.Contains(allowed.URIs, uri) {
 		return true
 	}
-	asked := loopbackRE.FindStringSubmatch(uri)
-	if asked == nil {
+	if !loopbackRE.MatchString(uri) {
 		return false
 	}
-	return allowed.AnyLoopback || slices.ContainsFunc(allowed.URIs, func(registered string) bool {
-		have := loopbackRE.FindStringSubmatch(registered)
-		return have != nil && have[1] == asked[1] && cmp.Or(have[2], "/") == cmp.Or(asked[2], "/")
-	})
+	asked := AnyPort(uri)
+	return allowed.AnyLoopback || slices.ContainsFunc(allowed.URIs, func(registered string) bool { return AnyPort(registered) == asked })
+}
+
+// AnyPort is the same for the loopback URIs that Registered takes as one. It leaves any other as it is.
+func AnyPort(uri string) string {
+	if parts := loopbackRE.FindStringSubmatch(uri); parts != nil {
+		return parts[1] + cmp.Or(parts[2], "/")
+	}
+	return uri
 }
 
 // AddQuery appends parameters, and leaves the URI's own query byte for byte as it was.
