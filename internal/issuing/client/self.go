@@ -57,7 +57,7 @@ func admits(cfg *config.Config, id string) (ok bool, err error) {
 	return true, nil
 }
 
-// Find returns nil for a client that is unknown or blocked. It fetches nothing.
+// Find returns nil for a client that is unknown, blocked or excluded. It fetches nothing.
 func (r *Registry) Find(tx *storage.Tx, id string) (*config.Client, error) {
 	cfg := r.Config()
 	if c := cfg.Client(id); c != nil {
@@ -70,7 +70,11 @@ func (r *Registry) Find(tx *storage.Tx, id string) (*config.Client, error) {
 	if row == nil || row.Blocked {
 		return nil, err
 	}
-	return SelfRegistered(cfg, row)
+	c, err := inForce(cfg, row)
+	if fault.Is(err, fault.InvalidClient) {
+		return nil, nil
+	}
+	return c, err
 }
 
 // Resolve is Find for a client that makes a request. It fetches a document that is due, and says why one cannot be used.
@@ -101,7 +105,7 @@ func (r *Registry) resolve(ctx context.Context, id string, visit bool) (*config.
 	case row.Blocked:
 		return nil, fault.Say(fault.InvalidClient, "error.app_blocked")
 	}
-	return SelfRegistered(cfg, row)
+	return inForce(cfg, row)
 }
 
 // Name is only for showing, so it falls back to the id.
@@ -121,7 +125,22 @@ func (r *Registry) registration(tx *storage.Tx, id string) (*storage.Registratio
 	return row, err
 }
 
-// SelfRegistered makes a client of a row, under the settings in force.
+// inForce holds a client to registration.allowed_hosts. A session does not remember its redirect URI, so a client that could
+// not register now is refused whole. A document, whose own host is allowed, only loses the URIs that are not.
+func inForce(cfg *config.Config, row *storage.Registration) (*config.Client, error) {
+	c, err := SelfRegistered(cfg, row)
+	if err != nil {
+		return nil, err
+	}
+	given := len(c.RedirectURIs)
+	c.RedirectURIs = slices.DeleteFunc(c.RedirectURIs, func(uri string) bool { return !allowsRedirect(cfg, uri) })
+	if left := len(c.RedirectURIs); left == 0 || left < given && !IsDocumentID(c.ID) {
+		return nil, fault.New(fault.InvalidClient, "The host of this client's redirect URI is not among registration.allowed_hosts.")
+	}
+	return c, nil
+}
+
+// SelfRegistered makes a client of a row, with all the redirect URIs that it gave.
 func SelfRegistered(cfg *config.Config, row *storage.Registration) (c *config.Client, err error) {
 	var m Metadata
 	if err := json.Unmarshal([]byte(row.Metadata), &m); err != nil {
@@ -129,8 +148,7 @@ func SelfRegistered(cfg *config.Config, row *storage.Registration) (c *config.Cl
 	}
 	c = cfg.SelfRegistered(row)
 	c.Name, c.Grants, c.JWKSURI, c.JWKS = cmp.Or(m.Name, DocumentHost(c), "Unnamed app"), m.Grants, m.JWKSURI, m.JWKS
-	c.RedirectURIs = slices.DeleteFunc(m.RedirectURIs, func(uri string) bool { return !allowsRedirect(cfg, uri) })
-	if m.JWKS != nil {
+	if c.RedirectURIs = m.RedirectURIs; m.JWKS != nil {
 		c.Keys, err = clientjwt.ParseKeys(m.JWKS)
 	}
 	return c, err
