@@ -31,7 +31,7 @@ func TestQuirksOfRealClients(t *testing.T) {
 	}{
 		{"Claude Code, on any port of localhost", "/claude-code", claudeCode, "http://localhost:3118/callback", "localhost", nil, free},
 		{"Claude Code, on any port of 127.0.0.1", "", claudeCode, "http://127.0.0.1:49152/callback", "127.0.0.1", nil, free},
-		{"Cursor, by its own scheme", "", cursor, "cursor://anysphere.cursor-mcp/oauth/callback", "cursor:", nil, free},
+		{"Cursor, by its own scheme", "", cursor, "cursor://anysphere.cursor-mcp/oauth/callback", "cursor://anysphere.cursor-mcp", nil, free},
 		{"Cursor, by https", "", cursor, "https://www.cursor.com/agents/mcp/oauth/callback", "www.cursor.com", nil, free},
 		{"Cursor, by loopback", "", cursor, "http://localhost:8787/callback", "localhost", nil, free},
 		{"Claude, whose document lists jwt-bearer", "/claude", claude, "https://claude.ai/api/mcp/auth_callback", "claude.ai", nil, free},

@@ -97,7 +97,7 @@ func TestPagesInABrowser(t *testing.T) {
 	a.redirectURI = "cursor://a/cb"
 	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("Email or username")
 	tab.Eval("document.body.innerText.includes('Claude')").Says("false") // the sign-in page does not vouch for it
-	tab.Type("Email or username", "root@example.com").Type("Password", Password).Enter().Sees("opens cursor: links")
+	tab.Type("Email or username", "root@example.com").Type("Password", Password).Enter().Sees("opens cursor://a links")
 	staysText("consent to a stranger")
 	a.redirectURI = p.Issuer + "/healthz"
 	tab.Open(p.Issuer + "/oauth/authorize?" + a.query()).Sees("listens at localhost").Sees("See your orders").Press("Allow").Sees(`"status"`)

@@ -63,10 +63,21 @@ func checkDocumentID(id string) (*url.URL, error) {
 	return u, nil
 }
 
-// notAnAppRE has the schemes that a browser acts on by itself, and those known to pass a URL on to a browser or to another
-// machine, such as x-safari-https. Any other opens the app that has claimed it.
-var notAnAppRE = regexp.MustCompile(`^(?:about|blob|data|file|filesystem|intent|jar|javascript|vbscript|view-source|s?ftps?|wss?|smb|afp|nfs|davs?|webcals?)$` +
-	`|^(?:web\+|ext\+|chrome|googlechrome|firefox|microsoft-edge|opera|brave|x-safari)|.http|^http[^s]|^https.`)
+// notAnAppRE has the schemes that are known not to end at an app which has claimed them. No such list is complete, so the
+// consent page also shows the host.
+var notAnAppRE = regexp.MustCompile(`^(?:` + strings.Join([]string{
+	// A browser or the system acts on these by itself.
+	`about|blob|content|data|file|filesystem|jar|javascript|mhtml|vbscript|view-source`,
+	// These wrap another URL, or have it fetched.
+	`intent|android-app|ios-app|feeds?|feedsearch|itpc|pcasts?|podcasts?|webcals?|read|market|macappstores?|vlc|search-ms`,
+	`ms-(?:access|appinstaller|excel|infopath|msdt|officecmd|powerpoint|project|publisher|spd|visio|word)`,
+	// These are protocols, which lead to another machine.
+	`[st]?ftps?|wss?|smb|cifs|afp|nfs|(?:web)?davs?|rtsp[su]?|rtmp[est]*|mms[htu]?|gopher|gemini|ip[fn]s|ipps?|ldaps?|ircs?|s?news|nntps?`,
+	`ssh|scp|rsync|telnet|vnc|rdp|git|svn|mailto|sms|sips?|xmpp`,
+}, "|") + `)$` +
+	// These pass a URL on to a browser or a store, as x-safari-https does.
+	`|^(?:web\+|ext\+|itms|chrome|googlechrome|firefox|microsoft-edge|opera|brave|vivaldi|samsunginternet|duckduckgo|ddgquicklink|x-safari|x-web-search)` +
+	`|.http|^http[^s]|^https.`)
 
 // checkRedirect allows the three kinds of RFC 8252 §7.
 func checkRedirect(uri string) error {
@@ -86,6 +97,8 @@ type Place struct {
 	// Host is set for a site on the web, and for loopback. An app's own scheme has Scheme instead.
 	Host, Scheme string
 	Loopback     bool
+	// Link is Scheme with the URI's host, if it has one, in ASCII.
+	Link string
 }
 
 // PlaceOf is for a URI that is registered.
@@ -95,7 +108,7 @@ func PlaceOf(uri string) Place {
 	case err != nil:
 		return Place{}
 	case u.Scheme != "http" && u.Scheme != "https":
-		return Place{Scheme: u.Scheme}
+		return Place{Scheme: u.Scheme, Link: (&url.URL{Scheme: u.Scheme, Host: u.Host}).String()}
 	case config.IsBrowserLoopback(u.Hostname()):
 		return Place{Host: strings.ToLower(u.Hostname()), Loopback: true}
 	}
