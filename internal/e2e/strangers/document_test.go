@@ -121,7 +121,7 @@ func TestADocumentIsCachedAndOutlastsAnOutage(t *testing.T) {
 
 		site.Serve(a.id, J{"status": "maintenance"})
 		refreshes(2*24*time.Hour, 1)
-		a.authorize(s.Visitor()).Want(200)
+		shown(a.authorize(s.Visitor()), "client_id is missing")
 
 		// Its owner takes it away. That stops sign-ins at once, and sessions after a day.
 		site.Fail(a.id, 410)

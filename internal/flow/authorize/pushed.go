@@ -13,7 +13,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/fault"
 	"github.com/mintmark/mintmark/internal/base/words"
 	"github.com/mintmark/mintmark/internal/config"
-	"github.com/mintmark/mintmark/internal/issuing/client"
 	"github.com/mintmark/mintmark/internal/issuing/session"
 	"github.com/mintmark/mintmark/internal/platform/ticket"
 	"github.com/mintmark/mintmark/storage"
@@ -44,7 +43,7 @@ type PushedRequest struct {
 
 // Push checks the request of a client that has authenticated. key is that of its DPoP proof, or empty.
 func (s *Service) Push(ctx context.Context, c *config.Client, key string, params url.Values) (*PushedRequest, error) {
-	if err := client.RequireDocument(c); err != nil {
+	if err := s.Clients.RequireDocument(c); err != nil {
 		return nil, err
 	}
 	if params.Has("request_uri") {

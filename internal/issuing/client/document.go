@@ -24,25 +24,32 @@ const (
 	// withdrawnGrace is how long sessions outlast their document, whose 404 may be a botched deployment. A client that is
 	// refused drops its tokens.
 	withdrawnGrace = 24 * time.Hour
+	// maxCopyAge is how long a copy is good for new sign-ins. A host that has changed hands may never answer 404.
+	maxCopyAge = 24 * time.Hour
 )
 
 func errWithdrawn() error {
 	return fault.New(fault.InvalidClient, "The app's metadata document is gone, or is no longer usable.")
 }
 
-// RequireDocument refuses a new authorization for a client whose document has been withdrawn.
-func RequireDocument(c *config.Client) error {
-	if c.Self != nil && c.Self.WithdrawnAt != 0 {
+// RequireDocument refuses a new authorization for a client whose document has been withdrawn, or out of reach for too long.
+func (r *Registry) RequireDocument(c *config.Client) error {
+	if c.Self != nil && IsDocumentID(c.ID) && r.lapsed(c.Self) {
 		return errWithdrawn()
 	}
 	return nil
 }
 
+func (r *Registry) lapsed(row *storage.Registration) bool {
+	var m Metadata
+	return row.WithdrawnAt != 0 || json.Unmarshal([]byte(row.Metadata), &m) != nil || r.Now().Sub(cmp.Or(storage.Time(m.FetchedAt), row.CreatedAt)) > maxCopyAge
+}
+
 // document returns the copy that is to be used now. row is the stored one, or nil. A user's visit looks again at once
-// for one that has been withdrawn.
+// for one that has lapsed.
 func (r *Registry) document(ctx context.Context, id string, row *storage.Registration, visit bool) (_ *storage.Registration, err error) {
 	due := func() bool {
-		return row == nil || !row.Blocked && (r.Now() >= row.FreshUntil || visit && row.WithdrawnAt != 0)
+		return row == nil || !row.Blocked && (r.Now() >= row.FreshUntil || visit && r.lapsed(row))
 	}
 	var refusal error
 	if due() {
@@ -58,7 +65,7 @@ func (r *Registry) document(ctx context.Context, id string, row *storage.Registr
 			return nil, err
 		}
 	}
-	if row == nil || !row.Blocked && row.WithdrawnAt != 0 && (visit || r.Now().Sub(row.WithdrawnAt) >= withdrawnGrace) {
+	if row == nil || !row.Blocked && (visit && r.lapsed(row) || row.WithdrawnAt != 0 && r.Now().Sub(row.WithdrawnAt) >= withdrawnGrace) {
 		return nil, cmp.Or(refusal, errWithdrawn())
 	}
 	return row, nil
@@ -84,6 +91,9 @@ func (r *Registry) refetch(ctx context.Context, id string, row *storage.Registra
 		withdrawn, refusal = !errors.Is(err, errNoAttempt), fault.New(fault.InvalidClient, "The app's metadata document is not usable: "+fault.From(err).Detail)
 	}
 	now := r.Now()
+	if refusal == nil {
+		m.FetchedAt = int64(now)
+	}
 	if row != nil && refusal == nil && m.Method != MethodKey && usesKeys(row) {
 		if err := r.retire(ctx, row); err != nil {
 			return nil, nil, err

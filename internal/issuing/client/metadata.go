@@ -41,6 +41,8 @@ type Metadata struct {
 	Method       string          `json:"token_endpoint_auth_method"`
 	JWKSURI      string          `json:"jwks_uri,omitempty"`
 	JWKS         json.RawMessage `json:"jwks,omitempty"`
+	// FetchedAt is Mintmark's own note on the copy of a document, in Unix milliseconds. No client can set it.
+	FetchedAt int64 `json:"fetched_at,omitempty"`
 }
 
 func badMetadata(format string, args ...any) error {
