@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -93,6 +94,13 @@ func (c *Config) AnyRule(test func(*Allow) bool) bool {
 func (c *Config) VerifiesAddresses() bool {
 	return c.Email.Verification || c.Email.SignIn || c.AnyRule(func(a *Allow) bool { return a.VerifiedEmail })
 }
+
+var conditionRE = regexp.MustCompile(`^(?:clients|resources)\[.*\.allow\.(?:groups|role|verified_email|mfa)$`)
+
+// isCondition is true of a key of an allow. One that is left blank by mistake must not let everyone in.
+func (s setting) isCondition() bool { return conditionRE.MatchString(s.path) }
+
+const blankCondition = "is empty, which would let everyone in; give it a value, or remove it"
 
 func (l *loader) checkAllow(a *Allow, at string) {
 	a.Role = cmp.Or(a.Role, role.User)

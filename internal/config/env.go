@@ -81,7 +81,13 @@ func variableName(prefix, key string) string {
 // readVariable treats an empty variable as unset, which is how Compose passes on a missing one.
 func (l *loader) readVariable(name string, s setting) {
 	text, file := l.env[name], l.env[name+"_FILE"]
-	if _, set := l.env[name]; text == "" && file == "" {
+	_, set := l.env[name]
+	if set && file == "" && s.isCondition() && strings.Trim(text, ", \t") == "" {
+		l.sources[s.path] = name
+		l.fail(s.path, blankCondition)
+		return
+	}
+	if text == "" && file == "" {
 		if set && (s.key() == "secret" || s.key() == "jwks_uri") {
 			l.sources[s.path] = name
 			danger := ", which would make the client public"

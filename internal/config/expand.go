@@ -31,7 +31,8 @@ func (l *loader) expand(typed string, s setting) (text string, err error) {
 		}
 		return value
 	})
-	if err == nil && text == "" && typed != "" && (s.secret || s.key() == "jwks_uri" || s.path == "issuer" || s.path == "database.url") {
+	if err == nil && text == "" && typed != "" && (s.secret || s.key() == "jwks_uri" || s.path == "issuer" || s.path == "database.url" ||
+		s.path == "mfa.required_for" || s.isCondition()) {
 		err = fmt.Errorf("is %s, which is empty; give the variable a value", typed)
 	}
 	return text, err

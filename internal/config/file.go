@@ -55,6 +55,10 @@ func (f *fileReader) read(node ast.Node, s setting) {
 	if node = f.resolve(node); node == nil || len(f.problems) > maxProblems {
 		return
 	}
+	if text, ok := node.(*ast.StringNode); s.isCondition() && (node.Type() == ast.NullType || ok && text.Value == "") {
+		f.failAt(node, "%s %s", s.path, blankCondition)
+		return
+	}
 	if node.Type() == ast.NullType {
 		if s.secret && !strings.HasPrefix(s.path, "webhooks[") { // whose own check says how to make one
 			f.failAt(node, `%s has no value; put quotes around a secret that starts with # or &, or write "" for none`, s.path)
