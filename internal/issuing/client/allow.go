@@ -46,6 +46,8 @@ type Unmet struct {
 	// OnlyResource says that the client itself would let the user in.
 	OnlyResource      bool
 	UserID, SessionID string
+	// stranger says that the client registered itself.
+	stranger bool
 }
 
 func (u *Unmet) Error() string {
@@ -61,7 +63,7 @@ func UnmetIn(err error) (unmet *Unmet) {
 	return unmet
 }
 
-// Refusal says what is missing.
+// Refusal says what is missing. The Phrase is for the user and the Detail for the client, which learns no group's name if it is a stranger's.
 func (u *Unmet) Refusal() *fault.Error {
 	if u.Rule == nil {
 		return fault.Say(fault.NotAllowed, "error.account_needs_factor").Because(u)
@@ -79,7 +81,11 @@ func (u *Unmet) Refusal() *fault.Error {
 	case NeedsAddress:
 		code, needs = fault.EmailNotVerified, words.Say("error.needs_address", "app", app)
 	}
-	return fault.Of(code, needs).Because(u)
+	refusal := fault.Of(code, needs).Because(u)
+	if u.stranger && u.Need == NeedsGroup {
+		refusal.Detail = "The user is not among those who may use " + u.Name + "."
+	}
+	return refusal
 }
 
 // Decide is the one place where allow is read. It returns the scope without what the user may not have, or a refusal.
@@ -104,7 +110,7 @@ func Decide(cfg *config.Config, use Use, me *storage.LiveSession) (scope string,
 		}
 	}
 	if unmet.Need != 0 {
-		unmet.UserID, unmet.SessionID = me.UserID, me.ID
+		unmet.UserID, unmet.SessionID, unmet.stranger = me.UserID, me.ID, use.Client.Self != nil
 		return "", new(unmet).Refusal()
 	}
 	if len(cfg.Resources) == 0 {

@@ -115,8 +115,11 @@ func (s *Service) accessClaims(g Grant) *Access {
 	user := &g.Session.Subject
 	claims.Subject = g.Session.UserID
 	claims.Login = loginOf(g.Session)
-	if claims.Role, claims.Username = user.Role, user.Username; g.Client.Self == nil {
+	if claims.Role = user.Role; g.Client.Self == nil {
 		claims.AppMetadata = json.RawMessage(user.AppMetadata)
+	}
+	if g.Client.Self == nil || client.Has(g.Scope, client.ScopeProfile) {
+		claims.Username = user.Username
 	}
 	if g.First != nil {
 		claims.Actor = &Actor{Subject: MachinePrefix + g.Client.ID, ClientID: g.Client.ID, Earlier: g.First.Actor}
