@@ -59,6 +59,9 @@ type Attempt struct {
 	Upstream provider.Attempt `json:"upstream"`
 }
 
+// SignsIn is false for an attempt that only links an account.
+func (a *Attempt) SignsIn() bool { return !a.Link && a.LinkIn == "" }
+
 // An attempt is stored sealed, under its state and its cookie together: the callback needs both, and works once.
 var attempts = ticket.Kind[string]{
 	Name: "attempt", TTL: AttemptTTL, Code: fault.InvalidLink,

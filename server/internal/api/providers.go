@@ -50,12 +50,29 @@ func (h *Handlers) StartProvider(c echo.Context) error {
 		err = fault.Invalid("intent", "must be link, or be left out")
 	}
 	if err == nil {
-		err = h.Pages.Visit(c).Depart(a)
+		err = h.depart(c, a)
 	}
 	if err != nil && a.App != nil {
 		return h.backToApp(c, &a, "", err)
 	}
 	return err
+}
+
+// depart counts a browser with the refresh cookie as signed in, like one that has a session on the pages.
+func (h *Handlers) depart(c echo.Context, a federation.Attempt) error {
+	v := h.Pages.Visit(c)
+	if err := v.Identify(); err != nil {
+		return err
+	}
+	if cookie, _ := h.cookie(c); cookie != "" && a.SignsIn() { // it grants nothing here, so its origin does not matter
+		switch _, err := h.Sessions.Peek(v.Ctx, cookie); {
+		case err == nil:
+			a.Upstream.Reauthenticate = true
+		case !fault.Is(err, fault.InvalidRefreshToken):
+			return err
+		}
+	}
+	return v.Depart(a)
 }
 
 // ProviderCallbackByPost sends the browser on to ProviderCallback. A POST from another site has none of our cookies, and

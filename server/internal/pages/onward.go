@@ -55,10 +55,14 @@ func (h *Handlers) AsGet(path string) echo.HandlerFunc {
 	}
 }
 
-// Depart starts an attempt and sends the browser to the provider.
+// Depart starts an attempt and sends the browser to the provider. Every sign-in counts as a recent login, so the provider must
+// ask again of a browser that is signed in already. Otherwise one click at an unattended one would pass for its user.
 func (v *Visit) Depart(a federation.Attempt) error {
 	if v.onOtherLoopbackName() { // the cookie must be set on the host that the callback comes to
 		return v.moveToIssuer()
+	}
+	if v.Me != nil && a.SignsIn() {
+		a.Upstream.Reauthenticate = true
 	}
 	d, err := v.Federation.Start(v.Ctx, a)
 	if err != nil {
