@@ -56,7 +56,7 @@ func (c *cli) serve() error {
 	}
 	defer a.Close()
 	defer a.StartBackground()()
-	tuneRuntime(ctx)
+	tuneRuntime(ctx, a.Hasher)
 
 	params, failed := server.Params{App: a}, make(chan error, 2)
 	if cfg.MetricsListen != "" {

@@ -17,11 +17,14 @@ import (
 const (
 	queuePerCore = 256
 	// MaxWait is the longest that a hash waits for a core.
-	MaxWait = 15 * time.Second
+	MaxWait = 25 * time.Second
 )
 
 // Hasher runs at most one hash per core, which bounds memory however many people sign in at once.
 type Hasher struct {
+	// AfterHash, if set before the first hash, runs after each, before the core goes to the next.
+	AfterHash func()
+
 	cores   chan struct{}
 	waiting atomic.Int64
 	queue   int64
@@ -52,7 +55,12 @@ func (h *Hasher) acquire(ctx context.Context) error {
 // Waiting is how many hashes are queued for a core.
 func (h *Hasher) Waiting() int64 { return h.waiting.Load() }
 
-func (h *Hasher) release() { <-h.cores }
+func (h *Hasher) release() {
+	if h.AfterHash != nil {
+		h.AfterHash()
+	}
+	<-h.cores
+}
 
 // Hash returns an Argon2id hash in PHC form.
 func (h *Hasher) Hash(ctx context.Context, cost config.Argon2, password string) (string, error) {
