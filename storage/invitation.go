@@ -52,9 +52,12 @@ func (tx *Tx) Invitations(orgID string, now Time, p Page) ([]Invitation, error) 
 	return newest[Invitation](tx, p, "created_at", "id", "SELECT *"+whereInvitation+"org_id = ? AND expires_at > ?", orgID, now)
 }
 
-// DeleteAllInvitationsBy withdraws what one user or client has offered anywhere.
+// DeleteAllInvitationsBy withdraws what one user or client has offered anywhere: to join an organization, or to sign up.
 func (tx *Tx) DeleteAllInvitationsBy(userID string) error {
-	return tx.void(Ending{What: endingInvitations, UserID: userID})
+	if err := tx.void(Ending{What: endingInvitations, UserID: userID}); err != nil {
+		return err
+	}
+	return tx.DeleteUserInvitationsBy(userID)
 }
 
 // NamedInvitation is an invitation with its organization's name.

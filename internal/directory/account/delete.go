@@ -52,9 +52,6 @@ func (s *Service) erase(tx *storage.Tx, user *storage.User, handOver bool) error
 	if err := tx.DeleteAllInvitationsBy(user.ID); err != nil {
 		return err
 	}
-	if err := tx.DeleteUserInvitationsBy(user.ID); err != nil {
-		return err
-	}
 	more, err := s.eraseSome(tx, user.ID, handOver)
 	if more && err == nil {
 		tx.AfterCommit(s.Sessions.Drain.Wake)

@@ -7,7 +7,6 @@ import (
 	"github.com/mintmark/mintmark/internal/base/secret"
 	"github.com/mintmark/mintmark/internal/login/verification"
 	"github.com/mintmark/mintmark/internal/platform/audit"
-	"github.com/mintmark/mintmark/internal/platform/mail"
 	"github.com/mintmark/mintmark/internal/platform/ticket"
 	"github.com/mintmark/mintmark/storage"
 )
@@ -20,7 +19,7 @@ func (s *Service) welcome(tx *storage.Tx, user *storage.User) error {
 	if !s.Config().Password.Enabled {
 		return s.Mail.Send(tx, s.Mail.Welcome(user.Email))
 	}
-	return s.mailPasswordLink(tx, user, s.Mail.WelcomeWithLink, welcomeTTL)
+	return s.mailPasswordLink(tx, user, true)
 }
 
 // SendReset is Forgot for staff, who are told why nothing was sent. The user is locked.
@@ -35,16 +34,20 @@ func (s *Service) SendReset(tx *storage.Tx, user *storage.User) error {
 	case user.Suspended:
 		return fault.New(fault.AccountSuspended, "This user is suspended, and a new password would not let them in. Reactivate them first.")
 	}
-	if err := s.mailPasswordLink(tx, user, s.Mail.ResetByStaff, resetLink.TTL); err != nil {
+	if err := s.mailPasswordLink(tx, user, false); err != nil {
 		return err
 	}
 	return s.Audit.Record(tx, audit.PasswordResetSent, user.ID, audit.Details{"email": user.Email})
 }
 
-func (s *Service) mailPasswordLink(tx *storage.Tx, user *storage.User, word func(to, token string, ttl time.Duration) mail.Message, ttl time.Duration) error {
+func (s *Service) mailPasswordLink(tx *storage.Tx, user *storage.User, welcome bool) error {
+	word, ttl := s.Mail.ResetByStaff, resetLink.TTL
+	if welcome {
+		word, ttl = s.Mail.WelcomeWithLink, welcomeTTL
+	}
 	token := secret.New()
 	if err := s.Mail.Send(tx, word(user.Email, token, ttl)); err != nil {
 		return err
 	}
-	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email, Welcome: ttl == welcomeTTL}, ExpiresAt: s.Now().Add(ttl)})
+	return resetLink.Put(tx, token, ticket.Ticket[verification.Link]{UserID: user.ID, Data: verification.Link{Email: user.Email, Welcome: welcome}, ExpiresAt: s.Now().Add(ttl)})
 }

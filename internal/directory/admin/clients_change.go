@@ -213,8 +213,5 @@ func (a Actor) clientDeleted(tx *storage.Tx, id string) error {
 	if err := tx.DeleteAllInvitationsBy(token.MachinePrefix + id); err != nil {
 		return err
 	}
-	if err := tx.DeleteUserInvitationsBy(token.MachinePrefix + id); err != nil {
-		return err
-	}
 	return a.Audit.Record(tx, audit.ClientDeleted, "", audit.Details{"client_id": id})
 }

@@ -189,8 +189,5 @@ func (a Actor) removeCredentials(tx *storage.Tx, user *storage.User) error {
 	if err := tx.DeleteAllInvitationsBy(user.ID); err != nil {
 		return err
 	}
-	if err := tx.DeleteUserInvitationsBy(user.ID); err != nil {
-		return err
-	}
 	return a.Audit.Record(tx, audit.UserClaimed, user.ID, audit.Details{"via": "admin"})
 }
