@@ -44,8 +44,9 @@ func openSQLite(ctx context.Context, p Params) (*Store, error) {
 	}
 	s := &Store{engine: e}
 	const busy = "_pragma=busy_timeout(4000)&"
+	// A checkpoint holds up the writer. At SQLite's default of 1,000 pages, more than one refresh in a hundred would meet one.
 	s.writer, err = openSQLitePool(p.Path, 1, busy+"_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
-		"&_pragma=fullfsync(1)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)")
+		"&_pragma=fullfsync(1)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)&_pragma=wal_autocheckpoint(4000)")
 	if err != nil {
 		return nil, err
 	}

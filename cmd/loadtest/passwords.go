@@ -23,7 +23,9 @@ func (b *bench) passwords(l *lineup) error {
 		}
 	}
 	steady := func(t *target) (*load, error) { return logins(t, connections, baseUsers), nil }
-	if err := b.print(l, row{name: "Password; the floor is raw Argon2id", work: steady, earlier: true, floor: rawArgon2}); err != nil {
+	slower := *b
+	slower.round *= 3 // or the start and end of a round would be much of it
+	if err := slower.print(l, row{name: "Password; the floor is raw Argon2id", work: steady, earlier: true, floor: rawArgon2}); err != nil {
 		return err
 	}
 	var cells []string

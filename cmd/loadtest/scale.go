@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"os"
+	"path/filepath"
 	"strconv"
 
 	"github.com/mintmark/mintmark/internal/testkit"
@@ -45,11 +47,30 @@ func (b *bench) compareOn(engine testkit.Engine, sizes []int) error {
 		if !b.only.MatchString(name) {
 			continue
 		}
+		if err := b.cacheFiles(); err != nil {
+			return err
+		}
 		r, err := b.measure(loads[row]...)
 		if err != nil {
 			return err
 		}
 		printRow(string(engine)+": "+name, r[0].String(), r[1].String(), ratio(r[1], r[0]))
+	}
+	return nil
+}
+
+// cacheFiles reads SQLite's databases, which a server that has run for a while would have in the system's cache.
+func (b *bench) cacheFiles() error {
+	paths, _ := filepath.Glob(filepath.Join(b.dir, "*", "mintmark.db"))
+	for _, path := range paths {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		_, err = io.Copy(io.Discard, file)
+		if err := cmp.Or(err, file.Close()); err != nil {
+			return err
+		}
 	}
 	return nil
 }
