@@ -33,14 +33,13 @@ func (h *Handlers) Check(c echo.Context) error {
 		groups[i] = strings.ReplaceAll(headerText(name), ",", "%2C")
 	}
 	header := c.Response().Header()
-	header.Set("X-Auth-Subject", headerText(claims.Subject))
-	header.Set("X-Auth-Client", headerText(claims.ClientID))
-	header.Set("X-Auth-Scope", headerText(claims.Scope))
-	header.Set("X-Auth-Email", headerText(email))
-	header.Set("X-Auth-Role", headerText(claims.Role))
-	header.Set("X-Auth-Groups", strings.Join(groups, ","))
-	header.Set("X-Auth-Org", headerText(claims.OrgID))
-	header.Set("Cache-Control", "no-store")
+	values := []string{
+		headerText(claims.Subject), headerText(claims.ClientID), headerText(claims.Scope), headerText(email), headerText(claims.Role),
+		strings.Join(groups, ","), headerText(claims.OrgID), "no-store",
+	}
+	for i, name := range []string{"X-Auth-Subject", "X-Auth-Client", "X-Auth-Scope", "X-Auth-Email", "X-Auth-Role", "X-Auth-Groups", "X-Auth-Org", "Cache-Control"} {
+		header[name] = values[i : i+1 : i+1]
+	}
 	return c.NoContent(http.StatusOK)
 }
 
@@ -55,6 +54,7 @@ func ruleOf(c echo.Context) (gate.Rule, error) {
 // headerText percent-encodes % and what a header would not carry unchanged, which includes a space at either end.
 func headerText(text string) string {
 	var encoded strings.Builder
+	encoded.Grow(len(text))
 	for i, b := range []byte(text) {
 		if b == '%' || b < ' ' || b > '~' || b == ' ' && (i == 0 || i == len(text)-1) {
 			fmt.Fprintf(&encoded, "%%%02X", b)
