@@ -44,6 +44,9 @@ func (a Actor) UpdateUser(ctx context.Context, id string, c Change) (*User, erro
 			if err := a.removeCredentials(tx, user); err != nil {
 				return err
 			}
+			if c.Locale == nil { // the last holder's has just been cleared
+				wanted.Locale = user.Locale
+			}
 		}
 		// The name and address go first, so that a webhook has the new ones in each of the events.
 		for _, step := range []func(*storage.Tx, *storage.User, *storage.User) error{a.setDetails, a.setRole, a.setSuspended, a.setVerified} {
