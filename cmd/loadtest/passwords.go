@@ -31,10 +31,14 @@ func (b *bench) passwords(l *lineup) error {
 	var cells []string
 	for i, t := range servers {
 		r, err := amidLogins(t, refreshes[i])
-		if err != nil {
+		switch {
+		case err == nil:
+			cells = append(cells, r.String())
+		case i >= len(l.ours): // release 1 turns logins away after 15 s, which a slow machine needs
+			cells = append(cells, "some refused")
+		default:
 			return err
 		}
-		cells = append(cells, r.String())
 	}
 	ours, earlier := cells[:len(l.ours)], cells[len(l.ours):]
 	printRow(slices.Concat([]string{"Refresh, paced, amid 500 logins at once"}, ours, []string{"", "", "", "", list(earlier)})...)
